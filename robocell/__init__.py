@@ -1,0 +1,12 @@
+"""Schedule a robot that tends CNC machines.
+
+The names below and the command line are the public interface. Every submodule is internal.
+"""
+
+from robocell.cell import Cell
+from robocell.errors import InputError, ScheduleError
+from robocell.model import Part, Problem
+from robocell.result import Result
+from robocell.solvers.solve import solve
+
+__all__ = ["Cell", "InputError", "Part", "Problem", "Result", "ScheduleError", "solve"]

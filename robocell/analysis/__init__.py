@@ -1,0 +1,1 @@
+"""Internal: experiments made of many solves."""

@@ -1,0 +1,1 @@
+"""Internal: functions from data to a Plotly figure."""

@@ -1,0 +1,1 @@
+"""Internal: part lists and scenarios in, exports out."""

@@ -1,0 +1,144 @@
+"""What a solve returns."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple, Self
+
+from robocell.check import check_schedule
+from robocell.documents import Document, Fields, problem_to_dict, read_problem
+from robocell.errors import ScheduleError
+from robocell.model import Problem
+from robocell.schedule import Schedule
+from robocell.schedule_json import read_schedule, schedule_to_dict
+from robocell.values import format_time, to_ms, to_seconds
+
+RESULT_FORMAT = 1
+METHOD_LABELS = {
+    "lpt": "LPT",
+    "paper": "Paper's annealing",
+    "anneal": "Tuned annealing",
+    "exact": "Exact search",
+}
+
+
+class Progress(NamedTuple):
+    """One moment of a search. Makespans and the temperature are in seconds."""
+
+    seconds: float
+    fraction: float
+    evaluations: int
+    current: float
+    best: float
+    lower_bound: float
+    temperature: float
+    acceptance: float
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A schedule and what is proven about it. Building one runs the checker."""
+
+    _schedule: Schedule = field(repr=False)
+    method: str
+    lower_bound: float
+    allow_split: bool = True
+    seed: int = 0
+    seconds: float = 0.0
+    evaluations: int = 0
+    notes: tuple[str, ...] = ()
+    history: tuple[Progress, ...] = field(default=(), repr=False)
+
+    def __post_init__(self) -> None:
+        check_schedule(self._schedule, allow_split=self.allow_split)
+        if not 0 < to_ms(self.lower_bound) <= self._schedule.makespan_ms:
+            raise ScheduleError(
+                f"The lower bound is {self.lower_bound}. It must be above 0 and at most "
+                f"the makespan, {self.makespan}."
+            )
+
+    @property
+    def problem(self) -> Problem:
+        return self._schedule.problem
+
+    @property
+    def makespan(self) -> float:
+        return to_seconds(self._schedule.makespan_ms)
+
+    @property
+    def optimal(self) -> bool:
+        return self.makespan == self.lower_bound
+
+    @property
+    def gap(self) -> float:
+        """How far above the optimum the makespan can be, in percent."""
+        return percent_above(self.makespan, self.lower_bound)
+
+    def improvement_over(self, baseline: "Result") -> float:
+        """The paper's equation 1, in percent. It is negative when the baseline is better."""
+        return percent_above(baseline.makespan, self.makespan)
+
+    def __str__(self) -> str:
+        return (
+            f"{METHOD_LABELS.get(self.method, self.method)}: {format_time(self.makespan)}, "
+            f"{describe_gap(self.makespan, self.lower_bound)}"
+        )
+
+    def to_dict(self) -> Document:
+        return {
+            "format": RESULT_FORMAT,
+            "method": self.method,
+            "seed": self.seed,
+            "seconds": round(self.seconds, 4),
+            "evaluations": self.evaluations,
+            "makespan": self.makespan,
+            "lower_bound": self.lower_bound,
+            "optimal": self.optimal,
+            "allow_split": self.allow_split,
+            "notes": list(self.notes),
+            "problem": problem_to_dict(self.problem),
+            **schedule_to_dict(self._schedule),
+        }
+
+    @classmethod
+    def from_dict(cls, document: object) -> Self:
+        """Reads `to_dict()` back.
+
+        Raises InputError if it is malformed, and ScheduleError if the schedule breaks a
+        rule or the stated figures do not match it. The bound is not proven again.
+        """
+        fields = Fields(document, "The result")
+        fields.check_format(RESULT_FORMAT)
+        result = cls(
+            read_schedule(fields, read_problem(fields.get("problem", dict))),
+            method=fields.get("method", str),
+            lower_bound=fields.number("lower_bound"),
+            allow_split=fields.get("allow_split", bool, True),
+            seed=fields.get("seed", int, 0),
+            seconds=fields.number("seconds", 0.0),
+            evaluations=fields.get("evaluations", int, 0),
+            notes=tuple(str(note) for note in fields.get("notes", list, [])),
+        )
+        if to_ms(fields.number("makespan")) != to_ms(result.makespan):
+            raise ScheduleError(
+                f"The stated makespan is {fields.number('makespan')}, "
+                f"but the robot is back at the input at {result.makespan}."
+            )
+        if fields.get("optimal", bool, False) and not result.optimal:
+            raise ScheduleError("The result is called optimal, but its makespan is above its bound.")
+        return result
+
+
+def schedule_of(result: Result) -> Schedule:
+    """Internal: the arrays behind a result, which are not part of the public interface."""
+    return result._schedule
+
+
+def percent_above(value: float, reference: float) -> float:
+    return (value - reference) / reference * 100
+
+
+def describe_gap(makespan: float, lower_bound: float) -> str:
+    if makespan == lower_bound:
+        return "proven optimal"
+    # Rounded up, so that "at most" stays true.
+    hundredths = -((to_ms(lower_bound) - to_ms(makespan)) * 10_000 // to_ms(lower_bound))
+    return f"at most {hundredths / 100:g} % from optimal"

@@ -1,0 +1,72 @@
+"""Internal: the `actions` and `operations` lists of a result's JSON."""
+
+from robocell.documents import Document, Fields
+from robocell.errors import ScheduleError
+from robocell.model import Problem
+from robocell.schedule import ACTION, OPERATION, Schedule, records
+from robocell.values import to_ms, to_seconds
+
+_VERBS = ("pick", "place")
+
+
+def schedule_to_dict(schedule: Schedule) -> Document:
+    names = [part.name for part in schedule.problem.parts]
+    stations = schedule.problem.cell.stations
+
+    def entry(where: str, part: int, unit: int, station: int, start: int, end: int) -> Document:
+        return {
+            "part": names[part],
+            "unit": unit,
+            where: stations[station],
+            "start": to_seconds(start),
+            "end": to_seconds(end),
+        }
+
+    return {
+        "actions": [
+            {"action": _VERBS[is_place], **entry("station", *rest)}
+            for is_place, *rest in schedule.actions.tolist()
+        ],
+        "operations": [entry("machine", *row) for row in schedule.operations.tolist()],
+    }
+
+
+def read_schedule(document: Fields, problem: Problem) -> Schedule:
+    parts = {part.name: index for index, part in enumerate(problem.parts)}
+    stations = {name: index for index, name in enumerate(problem.cell.stations)}
+    verbs = {verb: index for index, verb in enumerate(_VERBS)}
+
+    def shared_fields(entry: Fields, where: str) -> list[int]:
+        unit = entry.get("unit", int)
+        if not 1 <= unit <= problem.units:
+            raise ScheduleError(f"{entry.what} names unit {unit}, which the lot does not have.")
+        return [
+            _look_up(entry, "part", parts),
+            unit,
+            _look_up(entry, where, stations),
+            _whole_ms(entry, "start"),
+            _whole_ms(entry, "end"),
+        ]
+
+    actions: list[int] = []
+    for number, action in enumerate(document.get("actions", list), 1):
+        entry = Fields(action, f"Action {number}")
+        actions += [_look_up(entry, "action", verbs), *shared_fields(entry, "station")]
+    operations: list[int] = []
+    for number, operation in enumerate(document.get("operations", list), 1):
+        operations += shared_fields(Fields(operation, f"Operation {number}"), "machine")
+    return Schedule(problem, records(actions, ACTION), records(operations, OPERATION))
+
+
+def _look_up(entry: Fields, key: str, known: dict[str, int]) -> int:
+    name = entry.get(key, str)
+    if name not in known:
+        raise ScheduleError(f'{entry.what} names the unknown {key} "{name}".')
+    return known[name]
+
+
+def _whole_ms(entry: Fields, key: str) -> int:
+    seconds = entry.number(key)
+    if abs(to_seconds(to_ms(seconds)) - seconds) > 1e-6:
+        raise ScheduleError(f"{entry.what} has the {key} {seconds}, with more than three decimals.")
+    return to_ms(seconds)

@@ -1,0 +1,1 @@
+"""Internal: lower bounds on the makespan. Each is valid with splits whenever they are allowed."""

@@ -1,0 +1,110 @@
+"""A problem as the solvers see it: arrays of whole milliseconds, one entry per type."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from robocell.model import Problem
+from robocell.schedule import Ints
+from robocell.values import MS_PER_SECOND
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """Types are sorted longest first. Stations are numbered as in the cell, so M1 is 1.
+
+    Parts that no rule can tell apart share a type, which spares the searches from
+    trying their orders. Bit s of `allowed` says that station s may run the type.
+    """
+
+    problem: Problem
+    allow_split: bool
+    times: Ints
+    counts: Ints
+    setups: Ints
+    allowed: Ints
+    type_of_part: Ints
+    handling: Ints
+    travel: Ints
+
+    @classmethod
+    def of(cls, problem: Problem, allow_split: bool = True) -> Self:
+        cell, parts = problem.cell, problem.parts
+        every_machine = (2 << cell.machines) - 2
+        times = _ms([part.time for part in parts])
+        setups = _ms([part.setup for part in parts])
+        allowed = every_machine & np.array(
+            [sum(1 << number for number in part.machines) if part.machines else -1 for part in parts]
+        )
+        # A changeover tells any two order lines apart.
+        tie_breaker = np.arange(len(parts)) if setups.any() else allowed
+        _, first_part, type_of_part = np.unique(
+            -times * (1 << 20) + tie_breaker, return_index=True, return_inverse=True
+        )
+        quantities = [part.quantity for part in parts]
+        return cls(
+            problem,
+            allow_split and cell.machines > 1,
+            times=times[first_part],
+            counts=np.bincount(type_of_part, quantities).astype(np.int64),
+            setups=setups[first_part],
+            allowed=allowed[first_part],
+            type_of_part=type_of_part,
+            handling=_ms(cell.handling_times),
+            travel=_ms(cell.travel_times),
+        )
+
+    @property
+    def units(self) -> int:
+        return self.problem.units
+
+    @property
+    def machines(self) -> int:
+        return self.problem.cell.machines
+
+    @property
+    def grippers(self) -> int:
+        return self.problem.cell.grippers
+
+    @property
+    def output(self) -> int:
+        return self.machines + 1
+
+    @cached_property
+    def may_run(self) -> NDArray[np.bool_]:
+        """By type and machine, with M1 in column 0."""
+        return (self.allowed[:, None] >> np.arange(1, self.output)) & 1 > 0
+
+    @property
+    def is_pair(self) -> bool:
+        """Two machines, one gripper and no changeovers: the cells that have their own fast code."""
+        return self.machines == 2 and self.grippers == 1 and not self.setups.any()
+
+    @cached_property
+    def tick(self) -> int:
+        """The greatest time that divides all others, so that bounds can be rounded up to it."""
+        every_time = [self.times, self.setups, self.handling, self.travel.ravel()]
+        return int(np.gcd.reduce(np.concatenate(every_time)))
+
+    @property
+    def decimal_tick(self) -> int:
+        """The last decimal place that the lot uses: the paper's unit of time."""
+        return next(unit for unit in (MS_PER_SECOND, 100, 10, 1) if self.tick % unit == 0)
+
+    @cached_property
+    def shortest_travel(self) -> Ints:
+        """Travel by the quickest way round, which bounds must assume."""
+        shortest = self.travel
+        for via in range(len(shortest)):
+            shortest = np.minimum(shortest, shortest[:, [via]] + shortest[[via], :])
+        return shortest
+
+    def round_up(self, bound: float) -> int:
+        return int(-(-bound // self.tick)) * self.tick
+
+
+def _ms(seconds: ArrayLike) -> Ints:
+    return np.rint(np.array(seconds, dtype=float) * MS_PER_SECOND).astype(np.int64)

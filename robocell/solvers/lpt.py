@@ -1,0 +1,66 @@
+"""Longest processing time first. It is plain Python, so it never waits for the compiler."""
+
+import numpy as np
+
+from robocell.cell import INPUT
+from robocell.schedule import Ints
+from robocell.solvers.instance import Instance
+from robocell.solvers.moves import DROP, FETCH, LOAD, UNLOAD
+
+
+def lpt_moves(instance: Instance) -> tuple[Ints, int]:
+    """The moves and their makespan.
+
+    An empty machine (lowest number first) gets the longest part left that it may run.
+    Otherwise the machine that finishes first is unloaded. With two grippers the robot brings
+    that machine's next part along, and swaps the two.
+    """
+    handling, travel = instance.handling.tolist(), instance.travel.tolist()
+    times, setups = instance.times.tolist(), instance.setups.tolist()
+    left, output = instance.counts.tolist(), instance.output
+    # Per machine, the types that it may run, with the longest at the end.
+    queues = [[], *(np.flatnonzero(column)[::-1].tolist() for column in instance.may_run.T)]
+    finish: dict[int, int] = {}
+    last_type, emptied = [-1] * output, [0] * output
+    moves: list[int] = []
+    position = now = 0
+
+    def visit(kind: int, station: int, ready: int = 0, part_type: int = 0) -> None:
+        nonlocal position, now
+        arrival = now + travel[position][station]
+        position, now = station, (arrival if arrival > ready else ready) + handling[station]
+        moves.extend((kind, station, part_type))
+
+    def has_work(machine: int) -> bool:
+        queue = queues[machine]
+        while queue and not left[queue[-1]]:
+            queue.pop()
+        return bool(queue)
+
+    def load(machine: int) -> None:
+        part_type = queues[machine][-1]
+        left[part_type] -= 1
+        changeover = 0 if last_type[machine] in (-1, part_type) else setups[part_type]
+        visit(LOAD, machine, emptied[machine] + changeover, part_type)
+        finish[machine], last_type[machine] = now + times[part_type], part_type
+
+    for machine in range(1, output):
+        if has_work(machine):
+            visit(FETCH, INPUT)
+            load(machine)
+    dual_gripper = instance.grippers == 2
+    while finish:
+        ready, machine = min(zip(finish.values(), finish, strict=True))
+        del finish[machine]
+        reload = has_work(machine)
+        if reload and dual_gripper:
+            visit(FETCH, INPUT)
+        visit(UNLOAD, machine, ready)
+        emptied[machine] = now
+        if reload and dual_gripper:
+            load(machine)
+        visit(DROP, output)
+        if reload and not dual_gripper:
+            visit(FETCH, INPUT)
+            load(machine)
+    return np.array(moves, dtype=np.int64).reshape(-1, 3), now + travel[position][INPUT]

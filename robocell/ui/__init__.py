@@ -1,0 +1,1 @@
+"""Internal: the only package code that imports Streamlit."""

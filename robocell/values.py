@@ -1,0 +1,76 @@
+"""Internal: validation of single values, and the whole milliseconds that all times are kept in."""
+
+import math
+from decimal import Decimal
+from numbers import Real
+from typing import SupportsFloat, cast
+
+from robocell.errors import InputError
+
+MS_PER_SECOND = 1000
+MAX_SECONDS = 1_000_000
+
+
+def to_ms(seconds: float) -> int:
+    return round(seconds * MS_PER_SECOND)
+
+
+def to_seconds(ms: int) -> float:
+    """Whole seconds come back as an int, so that JSON and messages show 52 and not 52.0."""
+    whole, rest = divmod(int(ms), MS_PER_SECOND)
+    return int(ms) / MS_PER_SECOND if rest else whole
+
+
+def checked_number(value: object, what: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise InputError(f"{what} is {value!r}, which is not a number. Enter a number such as 12.")
+    try:
+        number = float(cast(SupportsFloat, value))
+    except OverflowError:
+        number = math.inf
+    if not math.isfinite(number):
+        raise InputError(f"{what} is {number}, which is not a finite number. Enter one such as 12.")
+    return number
+
+
+def checked_positive(value: object, what: str) -> float:
+    number = checked_number(value, what)
+    if number <= 0:
+        raise InputError(f"{what} is {number:g}. It must be more than 0.")
+    return number
+
+
+def checked_time(value: object, what: str, *, positive: bool = False) -> float:
+    seconds = checked_positive(value, what) if positive else checked_number(value, what)
+    if seconds < 0:
+        raise InputError(f"{what} is {seconds:g}. It must be 0 or more.")
+    if seconds > MAX_SECONDS:
+        raise InputError(f"{what} is {seconds:,.0f}. It must be at most {MAX_SECONDS:,} seconds.")
+    ms = to_ms(seconds)
+    # The tolerance forgives float noise such as 0.1 + 0.2, but not a fourth decimal.
+    if abs(seconds * MS_PER_SECOND - ms) > 1e-5 or (positive and ms == 0):
+        raise InputError(f"{what} is {seconds}. Round it to at most three decimals.")
+    return to_seconds(ms)
+
+
+def checked_count(value: object, what: str, low: int, high: int) -> int:
+    number = checked_number(value, what)
+    whole = value if isinstance(value, int) else int(number)
+    if not number.is_integer() or not low <= whole <= high:
+        raise InputError(f"{what} is {value}. It must be a whole number from {low} to {high:,}.")
+    return whole
+
+
+def format_time(seconds: float) -> str:
+    """A time with its unit: `52 s`, `48.5 s` and, from an hour up, `1:02:00 h`."""
+    ms = to_ms(abs(seconds))
+    sign = "-" if seconds < 0 and ms else ""
+    whole, rest = divmod(ms, MS_PER_SECOND)
+    decimals = f".{rest:03d}".rstrip("0") if rest else ""
+    if whole < 3600:
+        return f"{sign}{whole}{decimals} s"
+    return f"{sign}{whole // 3600}:{whole // 60 % 60:02d}:{whole % 60:02d}{decimals} h"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
