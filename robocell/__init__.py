@@ -6,7 +6,8 @@ The names below and the command line are the public interface. Every submodule i
 from robocell.cell import Cell
 from robocell.errors import InputError, ScheduleError
 from robocell.model import Part, Problem
-from robocell.result import Result
+from robocell.result import Progress, Result
 from robocell.solvers.solve import solve
+from robocell.solvers.vector import decode
 
-__all__ = ["Cell", "InputError", "Part", "Problem", "Result", "ScheduleError", "solve"]
+__all__ = ["Cell", "InputError", "Part", "Problem", "Progress", "Result", "ScheduleError", "decode", "solve"]

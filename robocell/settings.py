@@ -9,6 +9,7 @@ from robocell.result import METHOD_LABELS
 from robocell.values import checked_count, checked_number, checked_positive
 
 MAX_SEED = 2**63 - 1
+DEFAULT_TIME_LIMITS = {"anneal": 2.0, "exact": 30.0}
 _MAX_ITERATIONS = 10**15
 
 
@@ -76,6 +77,16 @@ class Settings:
         if given == (None, None, None):
             return None
         return Cooling(*(value or default for value, default in zip(given, Cooling(), strict=True)))
+
+    @property
+    def has_iteration_budget(self) -> bool:
+        return bool(self.iterations or self.iterations_per_temperature)
+
+    @property
+    def effective_time_limit(self) -> float | None:
+        if self.time_limit or (self.method == "anneal" and self.has_iteration_budget):
+            return self.time_limit
+        return DEFAULT_TIME_LIMITS.get(self.method)
 
     def _check_cooling(self) -> None:
         if self.cooling_ratio is not None:

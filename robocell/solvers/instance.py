@@ -74,6 +74,11 @@ class Instance:
         return self.machines + 1
 
     @cached_property
+    def part_of_unit(self) -> Ints:
+        quantities = [part.quantity for part in self.problem.parts]
+        return np.repeat(np.arange(len(quantities)), quantities)
+
+    @cached_property
     def may_run(self) -> NDArray[np.bool_]:
         """By type and machine, with M1 in column 0."""
         return (self.allowed[:, None] >> np.arange(1, self.output)) & 1 > 0

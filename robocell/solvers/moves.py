@@ -1,12 +1,12 @@
 """The robot's moves, which every solver produces, and their earliest timing as a schedule.
 
-A move is a row (kind, machine, argument):
+A move is a row (kind, station, argument):
 
     FETCH     take a raw part from the input
-    LOAD      place a raw part of type `argument` on `machine`
-    UNLOAD    pick the finished part from `machine`
+    LOAD      place a raw part of type `argument` on the station
+    UNLOAD    pick the finished part from the station
     DROP      place a finished part at the output
-    TRANSFER  carry the part on `machine` to machine `argument`, which splits it
+    TRANSFER  carry the part on the station to machine `argument`, which splits it
 
 A fetch names no part: it takes whichever one the matching load will need.
 """
@@ -16,77 +16,101 @@ from collections import deque
 import numpy as np
 
 from robocell.cell import INPUT
-from robocell.schedule import ACTION, OPERATION, Ints, Schedule, records
+from robocell.schedule import ACTION, OPERATION, Ints, Schedule
 from robocell.solvers.instance import Instance
 
 FETCH, LOAD, UNLOAD, DROP, TRANSFER = range(5)
-_PICK, _PLACE = range(2)
+_CARRY_ON = 5
 
 
-def timed_schedule(instance: Instance, moves: Ints, first_piece: int | None = None) -> Schedule:
+def timed_schedule(
+    instance: Instance, moves: Ints, load_order: Ints | None = None, first_piece: int = 0
+) -> Schedule:
     """Starts every move as early as it can.
 
+    `load_order` says which unit each load takes. By default a type's units go in list order.
     A split part is cut after `first_piece` milliseconds or, by default, when the robot arrives.
     """
+    loaded_types = moves[moves[:, 0] == LOAD, 2]
+    if load_order is None:
+        load_order = _units_in_list_order(instance, loaded_types)
+    kinds, stations = _picks_and_places(moves)
+    loads, ends, finishes = _replay(instance, kinds, stations, loaded_types.tolist(), first_piece)
+
+    part_of_unit = instance.part_of_unit
+    unit_numbers = np.arange(instance.units) - np.searchsorted(part_of_unit, part_of_unit) + 1
+    actions = np.empty(len(kinds), ACTION)
+    actions["is_place"] = np.isin(kinds, (LOAD, DROP, _CARRY_ON))
+    units = load_order[loads]
+    actions["part"], actions["unit"] = part_of_unit[units], unit_numbers[units]
+    actions["station"], actions["end"] = stations, ends
+    actions["start"] = actions["end"] - instance.handling[stations]
+
+    placed = actions[np.isin(kinds, (LOAD, _CARRY_ON))]
+    operations = np.empty(len(placed), OPERATION)
+    for field in ("part", "unit", "station"):
+        operations[field] = placed[field]
+    operations["start"], operations["end"] = placed["end"], finishes
+    return Schedule(instance.problem, actions, operations)
+
+
+def _units_in_list_order(instance: Instance, loaded_types: Ints) -> Ints:
+    unit_types = instance.type_of_part[instance.part_of_unit]
+    order = np.empty_like(unit_types)
+    order[np.argsort(loaded_types, kind="stable")] = np.argsort(unit_types, kind="stable")
+    return order
+
+
+def _picks_and_places(moves: Ints) -> tuple[Ints, Ints]:
+    """Kinds and stations, with the place that ends a transfer as a step of its own."""
+    transfers = np.flatnonzero(moves[:, 0] == TRANSFER)
+    kinds = np.insert(moves[:, 0], transfers + 1, _CARRY_ON)
+    return kinds, np.insert(moves[:, 1], transfers + 1, moves[transfers, 2])
+
+
+def _replay(
+    instance: Instance, kinds: Ints, stations: Ints, loaded_types: list[int], first_piece: int
+) -> tuple[list[int], list[int], list[int]]:
+    """Per step, which load's unit it handles and when it ends; per operation, when it ends."""
     handling, travel = instance.handling.tolist(), instance.travel.tolist()
     times, setups = instance.times.tolist(), instance.setups.tolist()
-    output = instance.output
-    to_fetch = iter(_units_in_load_order(instance, moves[moves[:, 0] == LOAD, 2]))
-    raw: deque[tuple[int, int]] = deque()
-    finished: deque[tuple[int, int]] = deque()
-    actions: list[int] = []
-    operations: list[int] = []
-    # Per machine: where its latest operation ends in `operations`, its type, when it was emptied.
-    latest, last_type, emptied = [0] * output, [-1] * output, [0] * output
-    position = now = 0
-
-    def handle(is_place: int, unit: tuple[int, int], station: int, ready: int) -> None:
-        nonlocal position, now
-        start = now + travel[position][station]
-        if start < ready:
-            start = ready
-        position, now = station, start + handling[station]
-        actions.extend((is_place, unit[0], unit[1], station, start, now))
-
-    def load(unit: tuple[int, int], machine: int, part_type: int, duration: int) -> None:
-        changeover = 0 if last_type[machine] in (-1, part_type) else setups[part_type]
-        handle(_PLACE, unit, machine, emptied[machine] + changeover)
-        operations.extend((unit[0], unit[1], machine, now, now + duration))
-        latest[machine], last_type[machine] = len(operations) - 1, part_type
-
-    def unload(machine: int) -> tuple[int, int]:
-        end = latest[machine]
-        unit = (operations[end - 4], operations[end - 3])
-        handle(_PICK, unit, machine, operations[end])
-        emptied[machine] = now
-        return unit
-
-    for kind, machine, argument in zip(*moves.T.tolist(), strict=True):
+    finished_in_hand: deque[int] = deque()
+    loads: list[int] = []
+    ends: list[int] = []
+    finishes: list[int] = []
+    # Per machine: its latest load and operation, and when it was last emptied.
+    load_on, operation_on, emptied = ([-1] * instance.output for _ in range(3))
+    position, now = INPUT, 0
+    fetched = loaded = load = second_piece = 0
+    for kind, station in zip(kinds.tolist(), stations.tolist(), strict=True):
+        now += travel[position][station]
+        position = station
         if kind == FETCH:
-            raw.append(next(to_fetch))
-            handle(_PICK, raw[-1], INPUT, 0)
-        elif kind == LOAD:
-            load(raw.popleft(), machine, argument, times[argument])
-        elif kind == UNLOAD:
-            finished.append(unload(machine))
+            load, fetched = fetched, fetched + 1
         elif kind == DROP:
-            handle(_PLACE, finished.popleft(), output, 0)
+            load = finished_in_hand.popleft()
+        elif kind in (UNLOAD, TRANSFER):
+            load, operation = load_on[station], operation_on[station]
+            if kind == TRANSFER:
+                time = times[loaded_types[load]]
+                on_arrival = min(max(finishes[operation] - now, 1), time - 1)
+                second_piece = time - first_piece if first_piece else on_arrival
+                finishes[operation] -= second_piece
+            else:
+                finished_in_hand.append(load)
+            if now < finishes[operation]:
+                now = finishes[operation]
+            emptied[station] = now + handling[station]
         else:
-            part_type, started = last_type[machine], operations[latest[machine] - 1]
-            on_arrival = now + travel[position][machine] - started
-            piece = first_piece or min(max(on_arrival, 1), times[part_type] - 1)
-            operations[latest[machine]] = started + piece
-            load(unload(machine), argument, part_type, times[part_type] - piece)
-    return Schedule(instance.problem, records(actions, ACTION), records(operations, OPERATION))
-
-
-def _units_in_load_order(instance: Instance, loaded_types: Ints) -> list[tuple[int, int]]:
-    """Hands out each type's (part, unit) pairs in the order of the part list."""
-    quantities = np.array([part.quantity for part in instance.problem.parts])
-    parts = np.repeat(np.arange(len(quantities)), quantities)
-    numbers = np.arange(len(parts)) - (quantities.cumsum() - quantities)[parts] + 1
-    chosen = np.empty_like(parts)
-    chosen[np.argsort(loaded_types, kind="stable")] = np.argsort(
-        instance.type_of_part[parts], kind="stable"
-    )
-    return list(zip(parts[chosen].tolist(), numbers[chosen].tolist(), strict=True))
+            if kind == LOAD:
+                load, loaded = loaded, loaded + 1
+            part_type, previous = loaded_types[load], load_on[station]
+            if setups[part_type] and previous >= 0 and loaded_types[previous] != part_type:
+                now = max(now, emptied[station] + setups[part_type])
+            load_on[station], operation_on[station] = load, len(finishes)
+            duration = times[part_type] if kind == LOAD else second_piece
+            finishes.append(now + handling[station] + duration)
+        now += handling[station]
+        loads.append(load)
+        ends.append(now)
+    return loads, ends, finishes

@@ -1,8 +1,127 @@
-from robocell.result import Result
+"""The one entry point to every method."""
+
+import time
+from collections.abc import Callable
+
+from robocell.cell import detour_warning
+from robocell.errors import InputError
+from robocell.model import Problem
+from robocell.result import METHOD_LABELS, Progress, Result
+from robocell.settings import Settings
 from robocell.solvers.bounds.simple import simple_bound
+from robocell.solvers.control import Control, Outcome, Stop
+from robocell.solvers.coverage import obstacle
 from robocell.solvers.instance import Instance
 from robocell.solvers.lpt import lpt_moves
 from robocell.solvers.moves import timed_schedule
-def solve(problem, method="lpt", **kw):
-    i = Instance.of(problem)
-    return Result(timed_schedule(i, lpt_moves(i)[0]), "lpt", simple_bound(i)/1000)
+from robocell.values import to_seconds
+
+Search = Callable[[Instance, Settings, Control], Outcome]
+
+_ANNEALING_SETTINGS = (
+    "iterations",
+    "start_temperature",
+    "cooling_ratio",
+    "final_temperature",
+    "iterations_per_temperature",
+)
+
+
+def solve(
+    problem: Problem,
+    method: str = "anneal",
+    seed: int = 0,
+    time_limit: float | None = None,
+    allow_split: bool = True,
+    *,
+    iterations: int | None = None,
+    start_temperature: float | None = None,
+    cooling_ratio: float | None = None,
+    final_temperature: float | None = None,
+    iterations_per_temperature: int | None = None,
+    workers: int | None = None,
+    stop: Callable[[], bool] | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Schedules a lot with `lpt`, `paper`, `anneal` or `exact`.
+
+    `time_limit` is in seconds and leaves out compiling. Without one, `anneal` takes 2 s,
+    `exact` up to 30 s, and `paper` its full cooling schedule. With a budget of `iterations`
+    in its place, the seed fixes the schedule. When `stop()` returns true, the best schedule
+    so far comes back; it may be called from several threads.
+    """
+    settings = Settings(
+        method,
+        seed,
+        time_limit,
+        allow_split,
+        iterations,
+        start_temperature,
+        cooling_ratio,
+        final_temperature,
+        iterations_per_temperature,
+        workers,
+    )
+    return solve_with(problem, settings, stop, on_progress)
+
+
+def solve_with(
+    problem: Problem,
+    settings: Settings,
+    stop: Stop | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    if not isinstance(problem, Problem):
+        raise InputError(f"solve takes a Problem, not a {type(problem).__name__}.")
+    if reason := obstacle(problem, settings.method):
+        raise InputError(reason)
+    started = time.perf_counter()
+    instance = Instance.of(problem, settings.allow_split)
+    prepared = time.perf_counter()
+    search = _compiled_search(settings.method, instance)
+    started += time.perf_counter() - prepared
+    control = Control(started, settings.effective_time_limit, problem.units, stop, on_progress)
+    outcome = search(instance, settings, control)
+    return Result(
+        outcome.schedule,
+        settings.method,
+        to_seconds(outcome.lower_bound),
+        settings.allow_split,
+        settings.seed,
+        control.elapsed,
+        outcome.evaluations,
+        (*_remarks(problem, settings, control), *outcome.notes),
+        control.history,
+    )
+
+
+def _compiled_search(method: str, instance: Instance) -> Search:
+    """Imports a method only when it is needed, as Numba and HiGHS are slow to load."""
+    if method == "lpt":
+        return _lpt
+    if method == "paper":
+        from robocell.solvers import paper
+
+        paper.compile_for(instance)
+        return paper.search
+    from robocell.solvers import anneal, exact
+
+    anneal.compile_for(instance)
+    return exact.search if method == "exact" else anneal.search
+
+
+def _lpt(instance: Instance, _settings: Settings, _control: Control) -> Outcome:
+    return Outcome(timed_schedule(instance, lpt_moves(instance)[0]), simple_bound(instance), 1)
+
+
+def _remarks(problem: Problem, settings: Settings, control: Control) -> list[str]:
+    remarks = []
+    if control.stopped:
+        remarks.append("Stopped early: this is the best schedule found by then.")
+    if settings.method in ("lpt", "exact"):
+        unused = [name for name in _ANNEALING_SETTINGS if getattr(settings, name) is not None]
+        if unused:
+            remarks.append(f"{METHOD_LABELS[settings.method]} has no use for {', '.join(unused)}.")
+    if problem.cell.travel and (detour := detour_warning(problem.cell)):
+        remarks.append(detour)
+    return remarks

@@ -1,0 +1,110 @@
+"""One annealing chain: its genes, and the arrays that the kernel works on."""
+
+import numpy as np
+
+from robocell.schedule import Ints
+from robocell.solvers.instance import Instance
+from robocell.solvers.kernels import anneal as kernels
+from robocell.solvers.kernels import genes as gene
+from robocell.solvers.kernels.anneal import ACCEPTED, BEST, CURRENT, Walk
+from robocell.solvers.kernels.any_cell import play_all
+from robocell.solvers.kernels.chance import generator
+from robocell.solvers.kernels.shop import empty_log, logged_moves, shop_of
+from robocell.solvers.moves import LOAD
+
+# Genes to play between two looks at the clock: a few milliseconds.
+_WORK_PER_CALL = 400_000
+_RULE_SAMPLES = 512
+
+
+class Decoder:
+    """Turns genes into moves. It is not for use by two threads at once."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.shop = shop_of(instance)
+        columns = gene.CLOCKS + 1 + instance.machines * (2 if self.shop.longest_setup else 1)
+        self.states = np.zeros((instance.units + 2, columns), np.int64)
+        self._log = empty_log(instance)
+
+    def makespan(self, genes: Ints) -> int:
+        return play_all(self.shop, genes, self.states, self._log)
+
+    def moves(self, genes: Ints) -> Ints:
+        self.makespan(genes)
+        return logged_moves(self._log).copy()
+
+
+class Chain:
+    def __init__(self, instance: Instance, start: Ints, seed: int, number: int) -> None:
+        self._decoder = Decoder(instance)
+        self._decoders = (True, None) if instance.is_pair else (None, True)
+        states = self._decoder.states
+        self._walk = Walk(
+            genes=start.copy(),
+            states=states,
+            scratch=states[0].copy(),
+            best_genes=start.copy(),
+            tally=np.full(3, np.iinfo(np.int64).max),
+            rules=_sample_rules(instance, np.random.default_rng([seed, number])),
+            chance=generator(seed, number),
+        )
+        self.evaluations = 0
+        self.acceptance = 0.0
+        self.restart(start)
+
+    @property
+    def current(self) -> int:
+        return int(self._walk.tally[CURRENT])
+
+    @property
+    def best(self) -> int:
+        return int(self._walk.tally[BEST])
+
+    @property
+    def best_genes(self) -> Ints:
+        return self._walk.best_genes
+
+    def restart(self, genes: Ints) -> None:
+        walk = self._walk
+        walk.genes[:] = genes
+        walk.tally[CURRENT] = self._decoder.makespan(walk.genes)
+        if self.current < self.best:
+            walk.tally[BEST], walk.best_genes[:] = self.current, genes
+
+    def run(self, temperature: float, iterations: int) -> None:
+        """Tries up to `iterations` edits, and fewer if they take more than a moment."""
+        self._walk.tally[ACCEPTED] = 0
+        tried = kernels.anneal(
+            self._decoder.shop, *self._decoders, self._walk, temperature, iterations, _WORK_PER_CALL
+        )
+        self.evaluations += tried
+        self.acceptance = int(self._walk.tally[ACCEPTED]) / max(tried, 1)
+
+
+def genes_of(types: Ints, machines: Ints | int, rules: Ints | int = 0) -> Ints:
+    """The genes of these loads, and a plain one for the finish."""
+    return np.append(types << gene.TYPE_SHIFT | machines | rules, 0).astype(np.int64)
+
+
+def genes_of_loads(moves: Ints) -> Ints:
+    loads = moves[moves[:, 0] == LOAD]
+    return genes_of(loads[:, 2], loads[:, 1])
+
+
+def _sample_rules(instance: Instance, random: np.random.Generator) -> Ints:
+    """Rules for edits to draw from. Plain ones are the most common, as in good programmes."""
+    machines = instance.machines
+
+    def sometimes(chance: float) -> Ints:
+        return (random.random(_RULE_SAMPLES) < chance).astype(np.int64)
+
+    rules = random.integers(1, machines + 1, _RULE_SAMPLES) * sometimes(0.8)
+    clears = sometimes(0.6)
+    for distance in range(machines):
+        chance = 1.0 if machines == 2 and distance else 0.4
+        rules |= clears * sometimes(chance) << gene.CLEAR_SHIFT + distance
+    rules |= clears * random.integers(machines + 1, size=_RULE_SAMPLES) << gene.LEAD_SHIFT
+    if instance.grippers == 2:
+        for option in (gene.FETCH_TWO, gene.KEEP_FINISHED, gene.FETCH_BEFORE_CLEARING):
+            rules |= option * sometimes(0.3)
+    return rules

@@ -1,0 +1,96 @@
+"""One mechanism for the time limit, the Stop button and progress reports."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from robocell.result import Progress
+from robocell.schedule import Schedule
+from robocell.values import to_seconds
+
+Stop = Callable[[], bool]
+
+_HISTORY_POINTS = 600
+# Timing and checking a schedule take about this long, so searches leave room for them.
+_WRAP_UP_SECONDS_PER_UNIT = 1e-5
+
+
+class Outcome(NamedTuple):
+    """What a method found, before the checker has seen it."""
+
+    schedule: Schedule
+    lower_bound: int
+    evaluations: int = 0
+    notes: tuple[str, ...] = ()
+
+
+class Control:
+    def __init__(
+        self,
+        started: float,
+        time_limit: float | None,
+        units: int,
+        stop: Stop | None,
+        on_progress: Callable[[Progress], None] | None,
+    ) -> None:
+        self.started = started
+        limit = time_limit or math.inf
+        self.search_seconds = max(limit - units * _WRAP_UP_SECONDS_PER_UNIT, limit / 2)
+        self.stopped = False
+        self._stop = stop
+        self._on_progress = on_progress
+        self._history: list[Progress] = []
+        self.latest: Progress | None = None
+        self._reports = 0
+        self._keep_every = 1
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self.started
+
+    @property
+    def time_spent(self) -> float:
+        """The share of the search's time that is gone. It stays 0 when there is no limit."""
+        return self.elapsed / self.search_seconds
+
+    @property
+    def history(self) -> tuple[Progress, ...]:
+        if self.latest is None or self.latest is self._history[-1]:
+            return tuple(self._history)
+        return (*self._history, self.latest)
+
+    def should_stop(self) -> bool:
+        if self._stop and self._stop():
+            self.stopped = True
+        return self.stopped or self.time_spent >= 1
+
+    def report(
+        self,
+        fraction: float,
+        evaluations: int,
+        current: int,
+        best: int,
+        lower_bound: int,
+        temperature: float,
+        acceptance: float,
+    ) -> None:
+        """Takes makespans in milliseconds and the temperature in seconds."""
+        self.latest = Progress(
+            self.elapsed,
+            min(max(fraction, self.time_spent), 1.0),
+            evaluations,
+            to_seconds(current),
+            to_seconds(best),
+            to_seconds(lower_bound),
+            temperature,
+            acceptance,
+        )
+        if self._reports % self._keep_every == 0:
+            if len(self._history) == _HISTORY_POINTS:
+                del self._history[1::2]
+                self._keep_every *= 2
+            self._history.append(self.latest)
+        self._reports += 1
+        if self._on_progress:
+            self._on_progress(self.latest)

@@ -1,0 +1,42 @@
+"""Which problems each method covers."""
+
+from robocell.model import Problem
+from robocell.solvers.instance import Instance
+from robocell.values import counted
+
+EXACT_UNITS_PAIR = 40
+EXACT_UNITS_OTHER = 12
+
+
+def exact_unit_limit(instance: Instance) -> int:
+    return EXACT_UNITS_PAIR if instance.is_pair else EXACT_UNITS_OTHER
+
+
+def obstacle(problem: Problem, method: str) -> str | None:
+    """Why the method cannot solve the problem, or None if it can."""
+    if method == "paper" and (features := _features_beyond_the_paper(problem)):
+        return (
+            "The paper's annealing covers two machines that run every part, one gripper and no "
+            f"changeovers. This problem has {' and '.join(features)}. "
+            "Use the tuned annealing (anneal)."
+        )
+    if method == "exact" and problem.units > (limit := exact_unit_limit(Instance.of(problem))):
+        return (
+            f"The exact search takes up to {limit} units in this cell, and the lot has "
+            f"{problem.units:,}. Use the tuned annealing (anneal), which also gives a proven gap."
+        )
+    return None
+
+
+def _features_beyond_the_paper(problem: Problem) -> list[str]:
+    cell, parts = problem.cell, problem.parts
+    every_machine = set(range(1, cell.machines + 1))
+    features = {
+        counted(cell.machines, "machine"): cell.machines != 2,
+        "a dual gripper": cell.grippers == 2,
+        "changeovers": any(part.setup for part in parts),
+        "parts limited to certain machines": any(
+            part.machines and not every_machine.issubset(part.machines) for part in parts
+        ),
+    }
+    return [feature for feature, present in features.items() if present]

@@ -1,0 +1,1 @@
+"""Internal: the compiled inner loops. They release the GIL and never allocate."""

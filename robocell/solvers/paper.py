@@ -1,0 +1,121 @@
+"""Batur & Erol's simulated annealing, as published."""
+
+import math
+
+import numpy as np
+
+from robocell.schedule import Ints, Schedule
+from robocell.settings import Cooling, Settings
+from robocell.solvers.bounds.simple import simple_bound
+from robocell.solvers.control import Control, Outcome
+from robocell.solvers.instance import Instance
+from robocell.solvers.kernels import paper as kernels
+from robocell.solvers.kernels.chance import generator
+from robocell.solvers.kernels.paper import ACCEPTED, BEST, CURRENT, EVALUATIONS, SHARE_STEPS
+from robocell.solvers.kernels.shop import empty_log, logged_moves, shop_of
+from robocell.solvers.moves import LOAD, timed_schedule
+from robocell.values import MS_PER_SECOND
+
+# About ten milliseconds of decoding between two looks at the clock and the Stop button.
+_UNITS_PER_CHUNK = 1_000_000
+_ITERATIONS_PER_REPORT = 100
+
+
+class Decoder:
+    """Turns the paper's vectors into schedules. Units count from 0, in part-list order."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.shop = shop_of(instance)
+        self.unit_types = instance.type_of_part[instance.part_of_unit]
+        self.unit_times = instance.times[self.unit_types]
+        self.tick = instance.decimal_tick
+
+    def first_piece(self, vector: Ints, share: float) -> int:
+        """The split unit's share in whole ticks, or 0 if either piece would be empty."""
+        ticks = int(self.unit_times[vector[-2]]) // self.tick
+        piece = math.floor(round(ticks * share, 6) + 0.5)
+        return piece * self.tick if piece < ticks else 0
+
+    def moves(self, vector: Ints, share: float) -> tuple[Ints, int]:
+        log = empty_log(self.instance)
+        piece = self.first_piece(vector, share)
+        makespan = kernels.write_moves(self.shop, self.unit_times, vector, piece, log)
+        moves = logged_moves(log)
+        loads = moves[:, 0] == LOAD
+        moves[loads, 2] = self.unit_types[moves[loads, 2]]
+        return moves, makespan
+
+    def schedule(self, vector: Ints, share: float) -> Schedule:
+        return timed_schedule(
+            self.instance,
+            self.moves(vector, share)[0],
+            load_order=vector[: self.instance.units],
+            first_piece=self.first_piece(vector, share),
+        )
+
+
+class _Search:
+    def __init__(self, instance: Instance, seed: int) -> None:
+        self.decoder = Decoder(instance)
+        units, random = instance.units, np.random.default_rng(seed)
+        share = random.integers(SHARE_STEPS + 1) if instance.allow_split else 0
+        self.vector = np.concatenate(
+            [random.permutation(units), random.integers(1, 3, units), [random.integers(units), share]]
+        ).astype(np.int64)
+        self.best_vector = self.vector.copy()
+        self.tally = np.zeros(4, np.int64)
+        self.tally[[CURRENT, BEST]] = self.decoder.moves(self.vector, share / SHARE_STEPS)[1]
+        self.chance = generator(seed)
+        # Without splitting, the two neighbourhoods that change the split have nothing to change.
+        self.neighbourhoods = 4 if instance.allow_split else 2
+
+    def run(self, temperature: float, iterations: int) -> None:
+        kernels.anneal(
+            self.decoder.shop,
+            self.decoder.unit_times,
+            self.vector,
+            self.best_vector,
+            self.tally,
+            self.chance,
+            self.decoder.tick,
+            self.neighbourhoods,
+            float(temperature * MS_PER_SECOND),
+            iterations,
+        )
+
+
+def compile_for(instance: Instance) -> None:
+    _Search(instance, seed=0).run(temperature=1.0, iterations=0)
+
+
+def search(instance: Instance, settings: Settings, control: Control) -> Outcome:
+    cooling = settings.cooling or Cooling()
+    per_temperature = settings.iterations_per_temperature or instance.units
+    planned = cooling.levels * per_temperature
+    total = min(planned, settings.iterations or planned)
+    chunk = max(1, _UNITS_PER_CHUNK // (4 * instance.units))
+    state, bound = _Search(instance, settings.seed), simple_bound(instance)
+    tally = state.tally
+    done = reported = 0
+    temperature = cooling.start
+    while done < total and not control.should_stop():
+        level, done_at_level = divmod(done, per_temperature)
+        temperature = cooling.temperature(level)
+        iterations = min(chunk, per_temperature - done_at_level, total - done)
+        state.run(temperature, iterations)
+        done += iterations
+        if done - reported >= min(_ITERATIONS_PER_REPORT, chunk) or done == total:
+            _, _, accepted, evaluations = tally.tolist()
+            acceptance = accepted / (done - reported)
+            current, best = tally[CURRENT], tally[BEST]
+            control.report(done / total, evaluations, current, best, bound, temperature, acceptance)
+            tally[ACCEPTED], reported = 0, done
+    notes: tuple[str, ...] = ()
+    if done < planned:
+        notes = (
+            f"The cooling was cut short at temperature {temperature:.3g}, "
+            f"after {done:,} of {planned:,} iterations.",
+        )
+    schedule = state.decoder.schedule(state.best_vector, state.best_vector[-1] / SHARE_STEPS)
+    return Outcome(schedule, bound, int(tally[EVALUATIONS]), notes)

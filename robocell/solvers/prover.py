@@ -1,0 +1,91 @@
+"""Raises the lower bound, cheapest argument first."""
+
+from functools import partial
+
+from robocell.solvers.board import Board
+from robocell.solvers.bounds.classes import classes_of
+from robocell.solvers.bounds.flow import Flow
+from robocell.solvers.bounds.flow_graph import FlowGraph
+from robocell.solvers.bounds.occupancy import occupancy_bound
+from robocell.solvers.branch_and_bound import BranchAndBound
+from robocell.solvers.chain import Decoder
+from robocell.solvers.coverage import exact_unit_limit
+from robocell.solvers.instance import Instance
+from robocell.solvers.moves import timed_schedule
+from robocell.solvers.tour import tour_genes
+
+# Levels of time and classes of parts. The finest keeps the flow graph under about 150 MB.
+_GRIDS = ((120, 60), (500, 120), (2000, 200))
+_REPEATABLE_GRIDS = 2
+_LAYERED_ARCS = 40_000_000
+_NODES_PER_CALL = 100_000
+_OCCUPANCY_MACHINES = {1: 8, 2: 6}
+
+
+class Prover:
+    def __init__(self, instance: Instance, board: Board) -> None:
+        self._instance = instance
+        self._board = board
+        self._flow: Flow | None = None
+        self.nodes = 0
+
+    def prove(self) -> None:
+        self.relax()
+        self.enumerate()
+
+    def relax(self, repeatable: bool = False) -> None:
+        """The linear programmes. Where no clock will end them, the finest grid is left out."""
+        instance, board = self._instance, self._board
+        if instance.machines <= _OCCUPANCY_MACHINES[instance.grippers]:
+            board.raise_bound(occupancy_bound(instance, board.is_over))
+        if (instance.machines, instance.grippers) != (2, 1):
+            return
+        ticks = int(instance.times.max()) // instance.tick
+        for levels, classes in _GRIDS[: _REPEATABLE_GRIDS if repeatable else None]:
+            if board.is_over():
+                return
+            self._solve_flow(FlowGraph(instance, classes_of(instance, classes), levels))
+            if ticks <= levels and len(instance.times) <= classes:
+                return
+
+    def _solve_flow(self, graph: FlowGraph) -> None:
+        instance, board = self._instance, self._board
+        flow = Flow(instance, graph)
+        solved = flow.optimise(graph.whole_arcs, board.is_over)
+        if solved and instance.is_pair:
+            self._offer_tour(flow)
+        if solved and instance.allow_split:
+            solved = flow.optimise(graph.cost.shape[1], board.is_over)
+        board.raise_bound(flow.bound())
+        if solved and instance.units * graph.cost.size <= _LAYERED_ARCS and not board.is_over():
+            board.raise_bound(flow.layered_bound())
+            self._flow = flow
+
+    def _offer_tour(self, flow: Flow) -> None:
+        board = self._board
+        genes = tour_genes(self._instance, flow, board.is_over)
+        if genes is not None:
+            decoder = Decoder(self._instance)
+            makespan = decoder.makespan(genes)
+            if board.lead is None or makespan < board.lead[1]:
+                board.lead = (genes, makespan)
+            board.offer(makespan, partial(decoder.moves, genes))
+
+    def enumerate(self, node_budget: float = float("inf")) -> None:
+        """The exact search: first without splits, so that one is only used where it pays."""
+        instance, board = self._instance, self._board
+        if instance.units > exact_unit_limit(instance):
+            return
+        for splits in sorted({False, instance.allow_split}):
+            complete = board.is_over()
+            search = None if complete else BranchAndBound(instance, splits, self._flow)
+            while search and not complete:
+                if board.is_over() or self.nodes >= node_budget:
+                    return
+                before = search.nodes
+                complete = search.explore(board.makespan, _NODES_PER_CALL)
+                self.nodes += search.nodes - before
+                if (moves := search.found_moves()) is not None:
+                    board.offer(timed_schedule(instance, moves).makespan_ms, moves.copy)
+            if search and splits == instance.allow_split:
+                board.raise_bound(search.best)

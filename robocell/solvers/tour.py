@@ -1,0 +1,78 @@
+"""Walks the flow bound's flow as a programme, which starts a large batch close to its optimum."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from robocell.schedule import Ints
+from robocell.solvers.bounds.flow import NO_ARC, Flow
+from robocell.solvers.bounds.flow_graph import START
+from robocell.solvers.chain import genes_of
+from robocell.solvers.control import Stop
+from robocell.solvers.instance import Instance
+from robocell.solvers.kernels.genes import CLEAR_SHIFT, LEAD_SHIFT
+
+_LEAST_AMOUNT = 0.3
+
+
+def tour_genes(instance: Instance, flow: Flow, stop: Stop) -> Ints | None:
+    """None if it was stopped first. The flow must not use split arcs."""
+    walk = _walk(instance, flow, stop)
+    if walk is None:
+        return None
+    nodes, arcs = np.array(walk).T
+    graph = flow.graph
+    is_load = graph.arc_class[arcs] >= 0
+    loaded = np.append([0, 0], graph.machine)[nodes]
+    named = arcs % 2 + 1
+    machines = np.where(loaded == 0, named, 3 - loaded)[is_load]
+    # Between two loads, the first one's arc may unload a machine, and a bare unload the other.
+    first_unloaded = np.where(loaded == 0, 0, named)[is_load]
+    is_emptied = np.append(~is_load[1:], False)[is_load]
+    before, emptied = np.append(0, first_unloaded[:-1]), np.append(False, is_emptied[:-1])
+    other_first = before == 3 - machines
+    rules = (other_first | emptied) * (2 << CLEAR_SHIFT) | (1 + other_first) << LEAD_SHIFT
+
+    unit_types = np.repeat(np.arange(len(instance.counts)), instance.counts)
+    by_class = np.argsort(graph.classes.class_of_type[unit_types], kind="stable")
+    types = np.empty_like(unit_types)
+    types[np.argsort(graph.arc_class[arcs[is_load]], kind="stable")] = unit_types[by_class]
+    return genes_of(types, machines, rules)
+
+
+def _walk(instance: Instance, flow: Flow, stop: Stop) -> list[tuple[int, int]] | None:
+    """Takes the arc with most flow left or, failing that, the cheapest way back to some flow."""
+    graph = flow.graph
+    amounts, arcs, heads = flow.amounts.tolist(), flow.arcs.tolist(), flow.heads.tolist()
+    arc_class = graph.arc_class.tolist()
+    leaving: dict[int, list[int]] = defaultdict(list)
+    has_flow = np.zeros(graph.nodes, bool)
+    for column in np.flatnonzero(flow.amounts > _LEAST_AMOUNT).tolist():
+        leaving[int(flow.tails[column])].append(column)
+        has_flow[flow.tails[column]] = True
+    reduced = flow.reduced_costs(graph.whole_arcs)
+    detour = float(instance.times.max())
+    # The last entry stands for the arcs that load nothing, and never runs out.
+    left = [*graph.classes.counts.tolist(), 3 * instance.units]
+    walk: list[tuple[int, int]] = []
+    node, loads = START, 0
+    while loads < instance.units:
+        if len(walk) % 2048 == 0 and stop():
+            return None
+        usable = [c for c in leaving[node] if amounts[c] > _LEAST_AMOUNT and left[arc_class[arcs[c]]]]
+        if usable:
+            column = max(usable, key=amounts.__getitem__)
+            amounts[column] -= 1
+            arc, head = arcs[column], heads[column]
+        else:
+            has_flow[node] = False
+            costs = reduced[node] + detour * ~has_flow[graph.head[node, : graph.whole_arcs]]
+            arc = int(np.where(np.repeat(left, 2)[:-1] > 0, costs, np.inf).argmin())
+            head = int(graph.head[node, arc])
+        if arc != NO_ARC:
+            walk.append((node, arc))
+            if arc_class[arc] >= 0:
+                left[arc_class[arc]] -= 1
+                loads += 1
+        node = head
+    return walk
