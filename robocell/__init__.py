@@ -10,4 +10,14 @@ from robocell.result import Progress, Result
 from robocell.solvers.solve import solve
 from robocell.solvers.vector import decode
 
-__all__ = ["Cell", "InputError", "Part", "Problem", "Progress", "Result", "ScheduleError", "decode", "solve"]
+__all__ = [
+    "Cell",
+    "InputError",
+    "Part",
+    "Problem",
+    "Progress",
+    "Result",
+    "ScheduleError",
+    "decode",
+    "solve",
+]

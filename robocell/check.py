@@ -42,7 +42,8 @@ class _Replay:
         travel = [[to_ms(time) for time in row] for row in self.cell.travel_times]
         output = len(handling) - 1
         position = free_at = 0
-        for self.step, action in enumerate(_rows(self.schedule.actions)):
+        for step, action in enumerate(_rows(self.schedule.actions)):
+            self.step = step
             is_place, part, number, station, start, end = action
             if not (0 <= part < len(self.parts) and 0 <= station <= output):
                 raise ScheduleError(f"Action {self.step + 1} names an unknown part or station.")
@@ -145,7 +146,9 @@ class _Replay:
             )
             self.fail(f"{self.name(missing)} never leaves the input")
         for part, number, machine in self.operations:
-            self.fail(f"{self.name((part, number))} is never placed for its operation on M{machine}")
+            self.fail(
+                f"{self.name((part, number))} is never placed for its operation on M{machine}"
+            )
 
     def name(self, unit: Unit) -> str:
         return f'unit {unit[1]} of "{self.parts[unit[0]].name}"'

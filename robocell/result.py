@@ -123,7 +123,9 @@ class Result:
                 f"but the robot is back at the input at {result.makespan}."
             )
         if fields.get("optimal", bool, False) and not result.optimal:
-            raise ScheduleError("The result is called optimal, but its makespan is above its bound.")
+            raise ScheduleError(
+                "The result is called optimal, but its makespan is above its bound."
+            )
         return result
 
 

@@ -36,7 +36,9 @@ def optimum(problem, split_step=None):
             after = list(later(machines, duration))
             if becomes:
                 after[station - 1] = becomes
-            options.append(duration + remaining(station, waiting, tuple(sorted(held)), tuple(after)))
+            options.append(
+                duration + remaining(station, waiting, tuple(sorted(held)), tuple(after))
+            )
 
         crossing = [item for item in held if item[2]]
         for item in set(crossing or held):
@@ -52,7 +54,10 @@ def optimum(problem, split_step=None):
                     continue
                 ready = 0 if last in (None, part) else clock + ms(parts[part].setup)
                 may_cut = split_step and not is_second_piece
-                for piece in [work, *(range(ms(split_step), work, ms(split_step)) if may_cut else ())]:
+                for piece in [
+                    work,
+                    *(range(ms(split_step), work, ms(split_step)) if may_cut else ()),
+                ]:
                     go(station, ready, waiting, others, (part, work - piece, piece))
         if not crossing and len(held) < cell.grippers:
             for part, count in enumerate(waiting):

@@ -94,7 +94,9 @@ class Annealing:
     def run_repeatably(self) -> None:
         """The same stages one after the other, so that no outcome depends on timing."""
         settings = self.settings
-        planned = (settings.cooling or Cooling()).levels * (settings.iterations_per_temperature or 0)
+        planned = (settings.cooling or Cooling()).levels * (
+            settings.iterations_per_temperature or 0
+        )
         budget = min(limit for limit in (planned, settings.iterations) if limit)
         self.prover.relax(repeatable=True)
         self.cool_for(budget)

@@ -37,7 +37,8 @@ class Decoder:
 class Chain:
     def __init__(self, instance: Instance, start: Ints, seed: int, number: int) -> None:
         self._decoder = Decoder(instance)
-        self._decoders = (True, None) if instance.is_pair else (None, True)
+        self._pair = instance.is_pair or None
+        self._general = None if instance.is_pair else True
         states = self._decoder.states
         self._walk = Walk(
             genes=start.copy(),
@@ -75,7 +76,13 @@ class Chain:
         """Tries up to `iterations` edits, and fewer if they take more than a moment."""
         self._walk.tally[ACCEPTED] = 0
         tried = kernels.anneal(
-            self._decoder.shop, *self._decoders, self._walk, temperature, iterations, _WORK_PER_CALL
+            self._decoder.shop,
+            self._pair,
+            self._general,
+            self._walk,
+            temperature,
+            iterations,
+            _WORK_PER_CALL,
         )
         self.evaluations += tried
         self.acceptance = int(self._walk.tally[ACCEPTED]) / max(tried, 1)

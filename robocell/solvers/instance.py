@@ -37,7 +37,10 @@ class Instance:
         times = _ms([part.time for part in parts])
         setups = _ms([part.setup for part in parts])
         allowed = every_machine & np.array(
-            [sum(1 << number for number in part.machines) if part.machines else -1 for part in parts]
+            [
+                sum(1 << number for number in part.machines) if part.machines else -1
+                for part in parts
+            ]
         )
         # A changeover tells any two order lines apart.
         tie_breaker = np.arange(len(parts)) if setups.any() else allowed
@@ -112,4 +115,4 @@ class Instance:
 
 
 def _ms(seconds: ArrayLike) -> Ints:
-    return np.rint(np.array(seconds, dtype=float) * MS_PER_SECOND).astype(np.int64)
+    return np.asarray(np.rint(np.array(seconds, dtype=float) * MS_PER_SECOND), np.int64)

@@ -19,7 +19,10 @@ def lpt_moves(instance: Instance) -> tuple[Ints, int]:
     times, setups = instance.times.tolist(), instance.setups.tolist()
     left, output = instance.counts.tolist(), instance.output
     # Per machine, the types that it may run, with the longest at the end.
-    queues = [[], *(np.flatnonzero(column)[::-1].tolist() for column in instance.may_run.T)]
+    queues: list[list[int]] = [
+        [],
+        *(np.flatnonzero(column)[::-1].tolist() for column in instance.may_run.T),
+    ]
     finish: dict[int, int] = {}
     last_type, emptied = [-1] * output, [0] * output
     moves: list[int] = []

@@ -74,6 +74,7 @@ def _replay(
     """Per step, which load's unit it handles and when it ends; per operation, when it ends."""
     handling, travel = instance.handling.tolist(), instance.travel.tolist()
     times, setups = instance.times.tolist(), instance.setups.tolist()
+    tick = instance.decimal_tick
     finished_in_hand: deque[int] = deque()
     loads: list[int] = []
     ends: list[int] = []
@@ -93,7 +94,7 @@ def _replay(
             load, operation = load_on[station], operation_on[station]
             if kind == TRANSFER:
                 time = times[loaded_types[load]]
-                on_arrival = min(max(finishes[operation] - now, 1), time - 1)
+                on_arrival = min(max(finishes[operation] - now, tick), time - tick)
                 second_piece = time - first_piece if first_piece else on_arrival
                 finishes[operation] -= second_piece
             else:

@@ -61,7 +61,11 @@ class _Search:
         units, random = instance.units, np.random.default_rng(seed)
         share = random.integers(SHARE_STEPS + 1) if instance.allow_split else 0
         self.vector = np.concatenate(
-            [random.permutation(units), random.integers(1, 3, units), [random.integers(units), share]]
+            [
+                random.permutation(units),
+                random.integers(1, 3, units),
+                [random.integers(units), share],
+            ]
         ).astype(np.int64)
         self.best_vector = self.vector.copy()
         self.tally = np.zeros(4, np.int64)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from robocell.schedule import Ints
 from robocell.solvers.board import Board
 from robocell.solvers.bounds.classes import classes_of
 from robocell.solvers.bounds.flow import Flow
@@ -86,6 +87,12 @@ class Prover:
                 complete = search.explore(board.makespan, _NODES_PER_CALL)
                 self.nodes += search.nodes - before
                 if (moves := search.found_moves()) is not None:
-                    board.offer(timed_schedule(instance, moves).makespan_ms, moves.copy)
+                    self._offer_found(moves)
             if search and splits == instance.allow_split:
                 board.raise_bound(search.best)
+
+    def _offer_found(self, moves: Ints) -> None:
+        """The search allows empty pieces, so it may split a part that is too short to be cut."""
+        schedule = timed_schedule(self._instance, moves)
+        if (schedule.operations["end"] > schedule.operations["start"]).all():
+            self._board.offer(schedule.makespan_ms, moves.copy)

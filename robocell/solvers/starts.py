@@ -25,7 +25,7 @@ def best_start(instance: Instance, lpt: Ints, seed: int, stop: Stop) -> tuple[In
 
 
 def _even_mix(instance: Instance) -> Ints:
-    """Spreads each type over the lot, so that long parts cover for the robot's work on short ones."""
+    """Spreads each type over the lot, so long parts cover for the robot's work on short ones."""
     counts = instance.counts
     types = np.repeat(np.arange(len(counts)), counts)
     rank = np.arange(len(types)) - np.searchsorted(types, types)

@@ -59,7 +59,9 @@ def _walk(instance: Instance, flow: Flow, stop: Stop) -> list[tuple[int, int]] |
     while loads < instance.units:
         if len(walk) % 2048 == 0 and stop():
             return None
-        usable = [c for c in leaving[node] if amounts[c] > _LEAST_AMOUNT and left[arc_class[arcs[c]]]]
+        usable = [
+            c for c in leaving[node] if amounts[c] > _LEAST_AMOUNT and left[arc_class[arcs[c]]]
+        ]
         if usable:
             column = max(usable, key=amounts.__getitem__)
             amounts[column] -= 1

@@ -58,7 +58,8 @@ class Flow:
     def priced_costs(self, arcs: int | None = None) -> Floats:
         """Each arc's cost, less the price of the class that it loads."""
         prices: Floats = np.append(self.prices, 0.0)[self.graph.arc_class[:arcs]]
-        return self.graph.cost[:, :arcs] - prices
+        costs: Floats = self.graph.cost[:, :arcs]
+        return costs - prices
 
     def reduced_costs(self, arcs: int | None = None) -> Floats:
         reduced = self.priced_costs(arcs)

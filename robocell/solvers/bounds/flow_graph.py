@@ -47,11 +47,14 @@ class FlowGraph:
         if instance.allow_split:
             travel, handling, other = instance.travel, instance.handling, 3 - self.machine
             approach = travel[position, self.machine]
-            carry = approach + handling[self.machine] + travel[self.machine, other] + handling[other]
+            carry = (
+                approach + handling[self.machine] + travel[self.machine, other] + handling[other]
+            )
             self._add_moves(self.whole_arcs, other, other, (time_left - approach).clip(0), carry)
 
     def node_at_output(self, machine: Ints, time_left: Ints) -> Ints:
-        return 2 + (machine - 1) * self.levels + time_left.clip(0) // self.grid
+        level: Ints = time_left.clip(0) // self.grid
+        return 2 + (machine - 1) * self.levels + level
 
     def _add_first_loads(self) -> None:
         shop, loads = self._shop, np.arange(self.whole_arcs - 1)

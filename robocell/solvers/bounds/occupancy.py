@@ -68,7 +68,7 @@ class _Model:
             yield self._waiting.pop()
 
     def add_moves(self, state: _State) -> None:
-        position, loaded, raw, finished = state
+        _, loaded, raw, finished = state
         output, has_free_hand = self.instance.output, raw + finished < self.instance.grippers
         if state == _State(output, frozenset(), 0, 0):
             self.columns.append(_Column(self.travel[output][INPUT], 1, [(state, 1.0)]))

@@ -1,4 +1,4 @@
-"""The tuned annealing's inner loop: change the genes in place, replay what changed, keep or undo."""
+"""The tuned annealing's inner loop: edit the genes in place, replay what changed, keep or undo."""
 
 from typing import NamedTuple
 

@@ -51,10 +51,14 @@ def floor_of(shop: Shop, floors: Floors, node: Ints) -> int:
         tail = travel[machine, output] + from_output
         shortest_tail = min(shortest_tail, tail)
         if node[OCCUPIED] >> machine & 1:
-            picked = max(node[CLOCKS + machine], now + travel[position, machine]) + handling[machine]
+            picked = (
+                max(node[CLOCKS + machine], now + travel[position, machine]) + handling[machine]
+            )
             latest = max(latest, picked + tail)
             total += picked + tail * single
-            robot += handling[machine] + (tail - travel[machine, INPUT] if single else handling[output])
+            robot += handling[machine] + (
+                tail - travel[machine, INPUT] if single else handling[output]
+            )
         else:
             total += back_home if single else now
     if not single and (node[UNSTARTED] or node[OCCUPIED]):

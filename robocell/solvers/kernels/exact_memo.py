@@ -70,7 +70,11 @@ def is_dominated(shop: Shop, memo: Memo, node: Ints) -> bool:
         entries[0, 0] += 1
         free = entries[0, 0]
         entries[free, NEXT], buckets[bucket] = buckets[bucket], free
-    entries[free, LOT], entries[free, LAYOUT], entries[free, TIMES] = node[LOT_CODE], layout, node[NOW]
+    entries[free, LOT], entries[free, LAYOUT], entries[free, TIMES] = (
+        node[LOT_CODE],
+        layout,
+        node[NOW],
+    )
     for machine in range(1, shop.machines + 1):
         entries[free, TIMES + machine] = _clock(shop, node, machine)
     return False

@@ -25,4 +25,5 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Compiles a function that only kernels call."""
-    return cast(Function, njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+    return cast(Function, njit(forceinline=True, **options)(function))

@@ -1,0 +1,1 @@
+"""Measurements of speed and quality. docs/benchmarks.md explains them and holds the figures."""
