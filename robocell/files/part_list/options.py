@@ -1,0 +1,129 @@
+"""The choices that a user can make about how a part list is read."""
+
+from dataclasses import dataclass
+from typing import TypedDict
+
+from robocell.errors import InputError
+
+NONE = "none"
+COLUMN_OPTIONS = (
+    "name_column",
+    "time_column",
+    "quantity_column",
+    "machines_column",
+    "setup_column",
+)
+SEPARATOR_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space"}
+
+_UNITS = {"ms": "milliseconds", "s": "seconds", "min": "minutes", "h": "hours"}
+CHOICES: dict[str, dict[str, str]] = {
+    "unit": dict(_UNITS),
+    "setup_unit": dict(_UNITS),
+    "clock": {"mm:ss": "minutes and seconds", "h:mm": "hours and minutes"},
+    "time_is": {
+        "per-unit": "the time of one unit",
+        "lot-total": "the time of the row's whole quantity",
+        "rate": "units made in a given time",
+    },
+    "operations": {
+        "sum": "add up each part's operations",
+        "separate": "schedule each operation as a part of its own",
+    },
+    "decimal": {"point": "decimal point, as in 1,234.5", "comma": "decimal comma, as in 1.234,5"},
+}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Whatever is left at None is detected.
+
+    A `*_column` is a header, a column letter or "none". `header_row` 0 means no header.
+    `separator` is one character, or comma, semicolon, tab, bar, space or none.
+    """
+
+    sheet: str | None = None
+    header_row: int | None = None
+    name_column: str | None = None
+    time_column: str | None = None
+    quantity_column: str | None = None
+    machines_column: str | None = None
+    setup_column: str | None = None
+    unit: str | None = None
+    setup_unit: str | None = None
+    clock: str | None = None
+    time_is: str | None = None
+    operations: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    skip_bad_rows: bool = False
+
+    def __post_init__(self) -> None:
+        for option in ("sheet", "encoding", "separator", *COLUMN_OPTIONS, *CHOICES):
+            value = getattr(self, option)
+            if value is None:
+                continue
+            if option in CHOICES and value not in tuple(CHOICES[option]):
+                self._refuse(option, f"Choose {listed_choices(option)}.")
+            if not isinstance(value, str) or not value:
+                self._refuse(option, "Give it as text, or leave it out.")
+        row = self.header_row
+        if row is not None and (isinstance(row, bool) or not isinstance(row, int) or row < 0):
+            self._refuse("header_row", "Give a row number, or 0 for a list with no header.")
+        if not isinstance(self.skip_bad_rows, bool):
+            self._refuse("skip_bad_rows", "It must be True or False.")
+        self._check_encoding()
+        self._name_separator()
+
+    def _check_encoding(self) -> None:
+        try:
+            "a".encode(self.encoding or "ascii")
+        except (LookupError, ValueError):
+            self._refuse("encoding", "Name a text encoding, such as utf-8, utf-16 or cp1252.")
+
+    def _name_separator(self) -> None:
+        if self.separator is None:
+            return
+        name = SEPARATOR_NAMES.get(self.separator.replace("\\t", "\t"), self.separator)
+        names = (*SEPARATOR_NAMES.values(), NONE)
+        if name not in names and (len(name) > 1 or name in '"\r\n\0'):
+            self._refuse("separator", f"Give one character, or one of: {', '.join(names)}.")
+        super().__setattr__("separator", name)
+
+    def _refuse(self, option: str, fix: str) -> None:
+        raise InputError(f"The option {spoken(option)} is {getattr(self, option)!r}. {fix}")
+
+
+class OptionKeywords(TypedDict, total=False):
+    """The fields of ReadOptions, as the keywords of `read_parts`."""
+
+    sheet: str | None
+    header_row: int | None
+    name_column: str | None
+    time_column: str | None
+    quantity_column: str | None
+    machines_column: str | None
+    setup_column: str | None
+    unit: str | None
+    setup_unit: str | None
+    clock: str | None
+    time_is: str | None
+    operations: str | None
+    decimal: str | None
+    encoding: str | None
+    separator: str | None
+    skip_bad_rows: bool
+
+
+def spoken(option: str) -> str:
+    """An option's name in words that match its keyword, its flag and its control alike."""
+    return '"' + option.replace("_", " ") + '"'
+
+
+def listed_choices(option: str, *only: str) -> str:
+    *most, last = (f"{value} ({CHOICES[option][value]})" for value in only or CHOICES[option])
+    return f"{', '.join(most)} or {last}"
+
+
+def how_to_choose(option: str, *only: str) -> str:
+    return f"Set {spoken(option)} to {listed_choices(option, *only)}."

@@ -1,0 +1,73 @@
+"""The steps from a source to its parts."""
+
+import warnings
+from dataclasses import fields
+from typing import Unpack
+
+from robocell.errors import InputError
+from robocell.files.part_list import limits
+from robocell.files.part_list.assembly import parts_of
+from robocell.files.part_list.decimal_mark import decimal_mark
+from robocell.files.part_list.findings import Findings, capped
+from robocell.files.part_list.header_row import body_of
+from robocell.files.part_list.layout import layout_of
+from robocell.files.part_list.lines import LineReader
+from robocell.files.part_list.options import OptionKeywords, ReadOptions
+from robocell.files.part_list.reading import Reading
+from robocell.files.part_list.sifting import part_rows
+from robocell.files.part_list.sources import Source, table_of
+from robocell.model import Part
+from robocell.values import counted
+
+_DETECT_ALL = ReadOptions()
+
+
+def inspect_part_list(
+    source: Source, options: ReadOptions = _DETECT_ALL, filename: str = ""
+) -> Reading:
+    """Read a part list and say how. Whatever is wrong with it is in the reading's `error`."""
+    findings = Findings(options)
+    try:
+        parts = _parts(source, filename, findings)
+    except InputError as error:
+        findings.ask(str(error))
+        parts = ()
+    return findings.conclude(parts)
+
+
+def read_parts(source: Source, **options: Unpack[OptionKeywords]) -> list[Part]:
+    """The parts in a CSV, TSV, text, XLSX, XLS or ODS file, in its bytes, or in a DataFrame.
+
+    The keywords are the fields of ReadOptions. A list that is wrong or ambiguous raises
+    InputError, and rows that are left out, such as titles and totals, give a warning.
+    """
+    known = [field.name for field in fields(ReadOptions)]
+    if unknown := [option for option in options if option not in known]:
+        raise InputError(f"There is no option {unknown[0]!r}. Choose from: {', '.join(known)}.")
+    reading = inspect_part_list(source, ReadOptions(**options))
+    if reading.error is not None:
+        raise InputError(reading.error)
+    if reading.left_out:
+        rows = capped([f"Row {row}: {reason}" for row, reason in reading.left_out])
+        heading = f"{counted(len(reading.left_out), 'row')} left out of the part list."
+        warnings.warn("\n".join([heading, *rows]), stacklevel=2)
+    return list(reading.parts)
+
+
+def _parts(source: Source, filename: str, findings: Findings) -> tuple[Part, ...]:
+    table = table_of(source, filename, findings)
+    findings.preview = table.preview()
+    if findings.problems:
+        return ()
+    body = body_of(table, findings)
+    layout = layout_of(body, findings)
+    if not layout.times:
+        return ()
+    decimal = decimal_mark(table, body, layout, findings)
+    rows = part_rows(table, body, layout, decimal, findings)
+    limits.check_row_count(len(rows))
+    footers = [
+        row for row in body.rows[-limits.HEAD_ROWS :] if rows and row.number > rows[-1].number
+    ]
+    lines = LineReader(table, layout, decimal, findings).read(rows, body.titles + footers)
+    return parts_of(lines, layout, findings)
