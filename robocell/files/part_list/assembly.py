@@ -95,7 +95,6 @@ def _operation_name(line: Line) -> str:
 
 def _routings(lines: Sequence[Line]) -> list[list[Line]]:
     """The lines of each order line. An operation that comes again starts the next one."""
-    routings: list[list[Line]] = []
     current: dict[tuple[str | int, str], dict[str, Line]] = {}
     groups = []
     for line in lines:
@@ -104,8 +103,7 @@ def _routings(lines: Sequence[Line]) -> list[list[Line]]:
             current[key] = {}
             groups.append(current[key])
         current[key][line.operation] = line
-    routings.extend(list(group.values()) for group in groups)
-    return routings
+    return [list(group.values()) for group in groups]
 
 
 def _summed(routing: list[Line], layout: Layout, findings: Findings) -> Line:

@@ -24,7 +24,7 @@ class _Doubt(NamedTuple):
 
 def decimal_mark(table: Table, body: Body, layout: Layout, findings: Findings) -> str | None:
     """The mark to hold every number to, or None if each number shows its own."""
-    columns = [column for column in (*layout.times, layout.setup, layout.quantity) if column]
+    columns = [c for c in (*layout.times, layout.setup, layout.quantity, layout.base) if c]
     shown: set[str] = set()
     doubts = []
     for column in columns:

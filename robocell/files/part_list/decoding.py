@@ -17,7 +17,11 @@ _BYTE_ORDER_MARKS = (
 )
 # A statistical guess is poor on a short list, so the code pages of the six languages go first.
 _USUAL_CODE_PAGES = ("cp1252", "cp1254", "cp850", "mac_roman", "cp857")
-_OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp932", "gb18030", "big5", "cp949"]
+_OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp932", "gb18030"]
+# These decode the same bytes as gb18030, and only a longer text tells them apart.
+_LOOKALIKE_CODE_PAGES = ["big5", "cp949"]
+_LONG_SAMPLE = 1000
+_STRAY_BYTES = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
 _LETTERS = "àáâãäçèéêëìíîïñòóôõöùúûüßœğışåøæ"
 _USUAL_CHARACTERS = frozenset(_LETTERS + _LETTERS.upper() + "İ°ºª€£µ×±½¼¾²–—’“”«»®\xa0")
 _FOREIGN_WORD = re.compile(r"[A-Za-z]*(?:[^\x00-\x7f][A-Za-z]*)+")
@@ -28,21 +32,40 @@ _SAMPLE_LINES = 300
 def decoded(data: bytes, findings: Findings) -> str:
     encoding = findings.options.encoding or _detected(data)
     try:
-        text = data.decode(encoding).lstrip("\ufeff").rstrip("\x00\x1a")
+        text = _text(data, encoding, findings).lstrip("\ufeff").rstrip("\x00\x1a")
     except UnicodeError as error:
         findings.questions.append("encoding")
         raise InputError(
             f"The file is not valid {encoding} text. Set {spoken('encoding')} to the one that it "
             "was saved in, such as cp1252, or save it again as CSV UTF-8."
         ) from error
-    if _CONTROL.search(text):
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
         raise InputError(
-            "The file is neither text nor a workbook. Save the part list as CSV, XLSX, XLS or ODS."
+            f"The file is neither plain text nor a workbook: line {line} holds the control "
+            f"character U+{ord(control[0]):04X}. Save the part list as CSV, XLSX, XLS or ODS."
         )
     findings.use(encoding=encoding)
     if not codecs.lookup(encoding).name.startswith("utf") and not text.isascii():
         findings.note(f"The text is read as {encoding}. If names look wrong, set the encoding.")
     return text
+
+
+def _text(data: bytes, encoding: str, findings: Findings) -> str:
+    """Rows that another program appended to a UTF-8 file are often in the Windows code page."""
+    if codecs.lookup(encoding).name != "utf-8" or _decodes(data, encoding) or not _is_utf8(data):
+        return data.decode(encoding)
+    findings.note("Some bytes are not UTF-8, and are read as cp1252. Check the names.")
+    return data.decode(encoding, "surrogateescape").translate(_STRAY_BYTES)
+
+
+def _is_utf8(data: bytes) -> bool:
+    """Whether most of the characters beyond ASCII are valid UTF-8, which is rarely chance."""
+    text = data.decode("utf-8", "replace")
+    invalid = text.count("\ufffd")
+    return 2 * invalid <= len(text) - len(text.encode("ascii", "ignore")) - invalid or (
+        data.startswith(codecs.BOM_UTF8)
+    )
 
 
 def _detected(data: bytes) -> str:
@@ -53,7 +76,7 @@ def _detected(data: bytes) -> str:
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > max(1, len(start) / 8, 4 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
-    if _decodes(data, "utf-8"):
+    if _decodes(data, "utf-8") or _is_utf8(data):
         return "utf-8"
     return _code_page(data)
 
@@ -68,7 +91,8 @@ def _code_page(data: bytes) -> str:
         return best
     from charset_normalizer import from_bytes
 
-    guesses = from_bytes(sample, cp_isolation=[*_OTHER_CODE_PAGES, best])
+    lookalikes = _LOOKALIKE_CODE_PAGES if len(sample) > _LONG_SAMPLE else []
+    guesses = from_bytes(sample, cp_isolation=[*_OTHER_CODE_PAGES, *lookalikes, best])
     return next((guess.encoding for guess in guesses if _decodes(data, guess.encoding)), best)
 
 
@@ -78,7 +102,7 @@ def _plausibility(text: str) -> float:
     score = 0.0
     for word in words:
         foreign = [letter for letter in word if not letter.isascii()]
-        is_mostly_latin = len(word) == 1 or len(foreign) <= 0.7 * len(word)
+        is_mostly_latin = len(word) <= 3 or len(foreign) <= 0.7 * len(word)
         is_well_cased = word.isupper() or word[1:] == word[1:].lower()
         if is_mostly_latin and _USUAL_CHARACTERS.issuperset(foreign):
             quote_inside = any(letter in "–—“”«»€£°" for letter in word[1:-1])

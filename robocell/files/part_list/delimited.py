@@ -114,12 +114,15 @@ def _detected(lines: list[str], findings: Findings) -> str | None:
 
 def _score(lines: list[str], separator: str) -> tuple[int, int]:
     """How many roles a header names with this separator, and how many rows split alike."""
-    split = _split_at_spaces if separator == "space" else None
+    is_spaced = separator == "space"
     rows = [
-        split(line.strip()) if split else _split(line, _CHARACTERS[separator]) for line in lines
+        _split_at_spaces(line.strip()) if is_spaced else _split(line, _CHARACTERS[separator])
+        for line in lines
     ]
     rows = [[cell.strip() for cell in cells[: limits.MAX_COLUMNS]] for cells in rows]
     widths = Counter(len(cells) for cells in rows if len(cells) > 1)
-    headers = [cells for cells in rows if widths[len(cells)] > 1 or (not split and len(cells) > 1)]
+    headers = [
+        cells for cells in rows if widths[len(cells)] > 1 or (not is_spaced and len(cells) > 1)
+    ]
     roles = max((len(roles_named(cells)) for cells in headers[: limits.HEAD_ROWS]), default=0)
     return roles if roles > 1 else 0, max(widths.values(), default=0)

@@ -128,7 +128,7 @@ def _continues_header(row: Row) -> bool:
     headers = [understood(cell[:_LONGEST_HEADER]) for cell in row.filled]
     return (
         not _has_number(row)
-        and any(header.has("time", "cycle", *SECONDS_IN) for header in headers)
+        and any(header.has("time", "cycle", "pieces", *SECONDS_IN) for header in headers)
         and not any(header.has(UNKNOWN) and header.fit("time") for header in headers)
         and all(
             not h.has(UNKNOWN) or cell[0] in "(["

@@ -12,10 +12,12 @@ _CLOCKS = {
     "mm:ss": re.compile(r"\[?(m{1,2}|min|dk|dd)\]?:(s{1,2}|se[ckg]|sn)\b|\bmm[_ ]?ss\b"),
     "h:mm": re.compile(r"\[?(h{1,2}|hrs?|std|sa|ss)\]?:(m{1,2}|min|dk|dd)\b|\bhh[_ ]?mm\b"),
 }
-_PLURAL_S = re.compile(r"(?<=hour|nute|eure)\(s\)", re.IGNORECASE)
+# The s of "Hour(s)" is not seconds, and the d of "d'usinage" is not days.
+_FALSE_UNITS = re.compile(r"(?<=hour|nute|eure|part|item|hine)\(s\)|\bd['’]", re.IGNORECASE)
+_BRACKETED_WORD = re.compile(r"[(\[]([^\W\d_]+)\.?[)\]]")
 _GERMAN = re.compile(r"zeit|dauer|st(k|ue?ck)|teil|gesamt|rue?st|bearb|^\W*std\W*$")
 _ONE_UNIT = {"part", "pieces", "unit", "cycle"}
-_TIME_WORDS = {"time", "cycle", "setup"}
+_ORDER = ("order", "lot")
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,12 @@ class Header:
         maybe_minimum = self._min_may_be_minimum and self.units == ["min"]
         maybe_minimum &= self.words.count("min") == 1
         scaled &= not self.has("operation")
-        return len(self.units) > 1 or self.has("other unit") or scaled or maybe_minimum
+        return (
+            len(self.units) > 1
+            or self.has("other unit", "doubtful unit")
+            or scaled
+            or maybe_minimum
+        )
 
     @property
     def _min_may_be_minimum(self) -> bool:
@@ -87,18 +94,18 @@ class Header:
     @property
     def may_be_lot_total(self) -> bool:
         """True of "Total time" and "Batch time", and of a plain "Hours"."""
-        if self.is_per("order"):
+        if self.is_per(*_ORDER) or self.has("all"):
             return True
-        if self.has("part", "pieces", "unit") and not self.has("total", "order"):
+        if self.has("part", "pieces", "unit") and not self.has("total", *_ORDER):
             return False
         if self.is_per(*_ONE_UNIT) or self.units_per_value > 1:
             return False
         plain_hours = self.units == ["h"] and not self.has("time", "cycle")
-        return self.has("total", "order") or plain_hours
+        return self.has("total", *_ORDER) or plain_hours
 
     def fit(self, role: str) -> int:
         """How well the header suits a role; 0 is not at all."""
-        if self.has("unrelated") or not self.words:
+        if self.has("unrelated") or not self.words or (self.has("due") and role != "quantity"):
             return 0
         score: int = getattr(self, f"_fit_{role}")()
         return max(1, 2 * score - self.has(UNKNOWN)) if score else 0
@@ -114,11 +121,9 @@ class Header:
             return (
                 2 if self.has("cycle") and self.has_only("cycle", "std", *_ONE_UNIT, "per") else 0
             )
-        if not self.has("time", "cycle") and (self.has("day") or self.has_only("part", "s")):
+        if not self.has("time", "cycle") and self.has("day"):
             return 0
-        if self.has_only("machine", "s"):
-            return 0
-        if self.has("total", "order") and self.may_be_lot_total:
+        if self.has("total", "all", *_ORDER) and self.may_be_lot_total:
             return 3
         return 5 if self.has("cycle", "machine", "operation", *_ONE_UNIT) else 4
 
@@ -128,19 +133,22 @@ class Header:
         return 1 + bool(self.has("time") or self.units or self.clock)
 
     def _fit_quantity(self) -> int:
-        if self.has("per", "hourly", *_TIME_WORDS - {"cycle"}, *SECONDS_IN.keys() - {"s"}):
+        if self.has("hourly", "time", "setup", "machine", *SECONDS_IN):
             return 0
-        if self.has("machine", "operation", "unit") or self.clock:
+        if self.has("per") and not self.is_per(*_ORDER):
             return 0
+        if self.has("operation", "unit"):
+            return int(self.has("quantity") and self.words[-1] != "unit")
         if self.has("quantity"):
             return 2
-        return int(self.has("pieces") and not self.has("name", "s", "cycle"))
+        return int(self.has("pieces") and not self.has("name", "cycle", "identifier"))
 
     def _fit_machines(self) -> int:
-        return int(self.has("machine") and self.has_only("machine", "identifier", "name", "s"))
+        return int(self.has("machine") and self.has_only("machine", "identifier", "name"))
 
     def _fit_operation(self) -> int:
-        if self.has_only("cycle", "identifier", "name") and self.has("cycle"):
+        kinds = ("cycle", "work centre")
+        if self.has(*kinds) and self.has_only(*kinds, "identifier", "name"):
             return 1
         if not self.has("operation") or self.has("time", "quantity", "setup", *SECONDS_IN):
             return 0
@@ -153,21 +161,28 @@ class Header:
         return int(is_time_unit and (words[-1] == "unit" or "filler" in words))
 
     def _fit_order(self) -> int:
-        return int(self.has("order") and self.has_only("order", "identifier"))
+        return int(self.has(*_ORDER) and self.has_only(*_ORDER, "identifier"))
+
+    def _fit_base(self) -> int:
+        return int(self.has("base quantity"))
 
     def _fit_name(self) -> int:
-        if self.has("time", "quantity", "per", "setup", "machine", "operation", "cycle", "total"):
+        if self.has("time", "quantity", "per", "setup", "total"):
+            return 0
+        if self.has("machine", "operation", "cycle", "work centre") and not self.has("part"):
             return 0
         if self.has("part"):
             return 4 if self.has("description") else 5
         if self.has("name"):
             return 4
-        return 3 if self.has("description", "order", "identifier") else int(self.has("pieces"))
+        if self.has("description", "identifier", *_ORDER):
+            return 3
+        return int(self.has("pieces"))
 
 
 @lru_cache(maxsize=4096)
 def understood(text: str) -> Header:
-    text, clock = _PLURAL_S.sub("", text), None
+    text, clock = _FALSE_UNITS.sub(" ", text), None
     spaced = text.lower().replace("_", " ")
     for name, pattern in _CLOCKS.items():
         if pattern.search(spaced):
@@ -177,4 +192,9 @@ def understood(text: str) -> Header:
     if "std" in words:
         is_hours = _GERMAN.search(folded(text)) and not any(word in SECONDS_IN for word in words)
         words = tuple(("h" if is_hours else "filler") if word == "std" else word for word in words)
+    bracketed = _BRACKETED_WORD.findall(text)
+    if any(meanings(word) == (UNKNOWN,) for word in bracketed) and SECONDS_IN.keys().isdisjoint(
+        words
+    ):
+        words += ("doubtful unit",)
     return Header(words, clock)

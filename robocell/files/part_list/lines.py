@@ -10,8 +10,8 @@ from robocell.files.part_list.durations import BARE
 from robocell.files.part_list.findings import Findings, quoted
 from robocell.files.part_list.header_row import Column
 from robocell.files.part_list.layout import Layout
-from robocell.files.part_list.numbers import CellError
-from robocell.files.part_list.options import how_to_choose
+from robocell.files.part_list.numbers import CellError, readings
+from robocell.files.part_list.options import how_to_choose, spoken
 from robocell.files.part_list.table import Row, Table
 from robocell.files.part_list.times import TimeColumn, unit_doubt_from
 from robocell.values import MAX_SECONDS, to_ms
@@ -52,7 +52,9 @@ class LineReader:
                     if times.is_blank(row.number) or row.cell(column.index) == "0":
                         continue
                     line = Line(line.row, line.name, line.order, column.label, line.quantity)
-                per_unit = partial(self._time_of_unit, times, line, meaning)
+                base = self._cell(row, self.layout.base, self._base_quantity)
+                units = base or column.header.units_per_value
+                per_unit = partial(self._time_of_unit, times, line, meaning, units)
                 line.time = self._cell(row, column, per_unit)
                 lines[row.number].append(line)
         setups = self._setups(rows)
@@ -77,13 +79,24 @@ class LineReader:
         try:
             return parse(text)
         except CellError as fault:
+            if column is self.layout.machines and not self.findings.options.skip_bad_rows:
+                self.findings.questions.append("machines_column")
             self.findings.reject_cell(row.number, column.label, text, str(fault))
             return None
+
+    def _base_quantity(self, text: str) -> int:
+        return parse_quantity(text or "1", self.decimal)
 
     def _ordered_rows(self, rows: Sequence[Row]) -> list[tuple[Row, Line]]:
         """The rows with their names and quantities, without those that order nothing."""
         layout = self.layout
         counts = layout.quantity if layout.quantity and layout.quantity.sample else None
+        if layout.quantity and not counts and rows and not self.table.is_frame:
+            self.findings.ask(
+                f"Column {quoted(layout.quantity.label)} is empty. Fill it in, or set "
+                f"{spoken('quantity_column')} to none for one unit a row.",
+                "quantity_column",
+            )
         if counts is None and "quantity_column" not in self.findings.questions:
             self.findings.note("The list gives no quantities, so each row is one unit.")
         wanted: list[tuple[Row, Line]] = []
@@ -102,6 +115,8 @@ class LineReader:
                 line.quantity = above.quantity
             elif counts and not count and self.table.is_frame:
                 self.findings.note("An empty quantity is read as 1.")
+            elif "decimal" in self.findings.questions and len(set(readings(count).values())) > 1:
+                line.quantity = None
             elif counts:
                 line.quantity = self._cell(
                     row, counts, partial(parse_quantity, decimal=self.decimal)
@@ -143,6 +158,8 @@ class LineReader:
         times.settle_unit("s", doubt or unit_doubt_from(remarks), quiet=self.table.is_frame)
         if meaning == "per-unit" and (units := column.header.units_per_value) > 1:
             self.findings.note(f"Column {quoted(column.label)} is divided by {units:,} units.")
+        if meaning == "per-unit" and self.layout.base:
+            self.findings.note(f"Times are divided by column {quoted(self.layout.base.label)}.")
         return times
 
     def _setups(self, rows: Sequence[Row]) -> TimeColumn | None:
@@ -159,7 +176,7 @@ class LineReader:
         return setups
 
     def _time_of_unit(
-        self, times: TimeColumn, line: Line, meaning: str | None, _text: str
+        self, times: TimeColumn, line: Line, meaning: str | None, units: int, _text: str
     ) -> float | None:
         seconds = times.seconds(line.row)
         value, form = times.durations[line.row]
@@ -172,7 +189,7 @@ class LineReader:
         if meaning == "rate":
             seconds = (times.scales[BARE] or 0) / value
         elif meaning == "per-unit":
-            seconds /= times.column.header.units_per_value
+            seconds /= units
         elif line.quantity is None:
             return None
         else:

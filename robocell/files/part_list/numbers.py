@@ -7,7 +7,9 @@ from robocell.files.part_list.table import StoredNumber
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 NUMBER = r"\d+(?:[ '’]\d{3}(?![\d\"″]|''))*(?:[.,]\d+)*|[.,]\d+"
 
-_SPACES = str.maketrans(dict.fromkeys("\xa0\u2007\u2009\u202f", " ") | {"−": "-"})
+_LOOKALIKES = str.maketrans(
+    "\xa0\u2007\u2009\u202f−０１２３４５６７８９．，：", "    -0123456789.,:"
+)
 _PATTERNS = {
     name: re.compile(
         rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?P<group>[{group} '’])\d{{3}}(?:(?P=group)\d{{3}})*)"
@@ -22,7 +24,7 @@ class CellError(ValueError):
 
 
 def plain(text: str) -> str:
-    return text if text.isascii() else text.translate(_SPACES)
+    return text if text.isascii() else text.translate(_LOOKALIKES)
 
 
 def readings(text: str) -> dict[str, float]:

@@ -60,14 +60,14 @@ def _parts(source: Source, filename: str, findings: Findings) -> tuple[Part, ...
     if findings.problems:
         return ()
     body = body_of(table, findings)
-    layout = layout_of(body, findings)
+    layout = layout_of(table, body, findings)
     if not layout.times:
         return ()
     decimal = decimal_mark(table, body, layout, findings)
     rows = part_rows(table, body, layout, decimal, findings)
     limits.check_row_count(len(rows))
-    footers = [
-        row for row in body.rows[-limits.HEAD_ROWS :] if rows and row.number > rows[-1].number
-    ]
+    end = rows[-1].number if rows else 0
+    last_rows = body.rows[-limits.HEAD_ROWS :]
+    footers = [row for row in last_rows if row.number > end and len(row.filled) == 1]
     lines = LineReader(table, layout, decimal, findings).read(rows, body.titles + footers)
     return parts_of(lines, layout, findings)

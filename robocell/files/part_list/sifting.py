@@ -12,9 +12,9 @@ from robocell.files.part_list.layout import Layout
 from robocell.files.part_list.table import Row, Table
 from robocell.files.part_list.words import SECONDS_IN, meanings
 
-_RULE = re.compile(r"[-=_+*:\s]{2,}")
+_RULE = re.compile(r"[-–—=_+*:`~\[\]\s]+")
 _TOTAL_WORDS = {"total", "average"}
-_WORDS_BESIDE_TOTAL = {"filler", "time", "quantity", "pieces", "part", "order", *SECONDS_IN}
+_WORDS_BESIDE_TOTAL = {"filler", "all", "time", "quantity", "pieces", "order", "lot", *SECONDS_IN}
 _LONGEST_LABEL = 60
 
 
@@ -58,6 +58,8 @@ def part_rows(
             rows.append(row)
             if layout.name and _is_total(row.cell(layout.name.index)) and not table.is_frame:
                 findings.note(f"Row {row.number} is kept as a part: it is not the others' sum.")
+    if rows and rows[-1].number == sieve.last_unlabelled_sum:
+        findings.note(f"Row {rows[-1].number} is read as a part, though it is the others' sum.")
     return rows
 
 
@@ -73,6 +75,7 @@ class _Sieve:
             (row.number for row in reversed(body.rows) if self._is_timed_part(row)), 0
         )
         self.section, self.whole = _Sums(), _Sums()
+        self.last_unlabelled_sum = 0
 
     def reason_to_leave_out(self, row: Row, position: int) -> str | None:
         quantity = self._number(count_text(row.cell(self.quantity)))
@@ -82,6 +85,8 @@ class _Sieve:
             return "a totals row"
         if time is None and quantity is None and (reason := self._remark(row, position)):
             return reason
+        if self.whole.rows > 1 and self.whole.matches(quantity, time) == [True, True]:
+            self.last_unlabelled_sum = row.number
         self.section.add(quantity, time)
         self.whole.add(quantity, time)
         return None

@@ -36,14 +36,15 @@ def table_of(source: Source, filename: str, findings: Findings) -> Table:
 
 def _contents(path: Path) -> bytes:
     try:
-        if path.is_dir():
-            raise InputError(f'"{path}" is a folder. Name the part list file in it.')
         with path.open("rb") as file:
             return file.read(limits.MAX_FILE_BYTES + 1)
     except FileNotFoundError as error:
         raise InputError(f'There is no file "{path}". Check its name and folder.') from error
-    except OSError as error:
-        raise InputError(f'The file "{path}" cannot be read: {error.strerror}.') from error
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", error)
+        if isinstance(error, IsADirectoryError | PermissionError) and path.is_dir():
+            reason = "it is a folder"
+        raise InputError(f'"{str(path)[:300]}" cannot be read: {reason}.') from error
 
 
 def _file_table(data: bytes, filename: str, findings: Findings) -> Table:

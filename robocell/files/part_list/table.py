@@ -13,8 +13,7 @@ from robocell.values import to_ms
 
 PREVIEW_ROWS = 12
 # A spreadsheet shows a duration of a day or more as a date just after the start of its calendar.
-_CALENDAR_STARTS = {1899: datetime(1899, 12, 31), 1900: datetime(1899, 12, 31)}
-_CALENDAR_STARTS[1904] = datetime(1904, 1, 1)
+_CALENDAR_STARTS = {1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
 _BLANKS = " \t\r\n\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 
 
@@ -73,7 +72,8 @@ def filled_rows(records: Iterable[Iterable[object]], first_number: int = 1) -> l
         cell_count += len(cells)
         limits.check_cell_count(cell_count)
         if any(cells):
-            limits.check_column_count(0 if not any(cells[limits.MAX_COLUMNS :]) else len(cells))
+            if any(cells[limits.MAX_COLUMNS :]):
+                limits.check_column_count(len(cells))
             rows.append(Row(number, cells[: limits.MAX_COLUMNS]))
             limits.check_row_count(len(rows), spare=limits.HEAD_ROWS)
     return rows

@@ -1,6 +1,7 @@
 """Turns a column of times into seconds, and asks where the unit is in doubt."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from robocell.files.part_list.cells import NOTHING
 from robocell.files.part_list.durations import (
@@ -103,7 +104,7 @@ class TimeColumn:
         header, chosen = self.column.header, self.findings.options.clock
         stated = header.clock if header.clock in _CLOCK_SECONDS else None
         stated = stated or _CLOCK_OF_UNIT.get(header.unit or "")
-        if self._was_typed_as_short_clock(table, stated):
+        if self._undo_spreadsheet_clocks(table):
             stated = "h:mm" if stated == "h:mm" else None
         rows = self._rows_with(SHORT_CLOCK)
         if not rows:
@@ -121,8 +122,8 @@ class TimeColumn:
         if stated not in (None, clock):
             self.findings.note(f"As chosen, {self.label} is read as {clock}, against its header.")
 
-    def _was_typed_as_short_clock(self, table: Table, stated: str | None) -> bool:
-        """A spreadsheet stores a typed 6:19 as 6:19:00, whatever was meant. Undo that."""
+    def _undo_spreadsheet_clocks(self, table: Table) -> bool:
+        """A spreadsheet stores a typed 6:19 as 6:19:00, whatever was meant. True if it may have."""
         clocks = {
             row: self.texts[row]
             for row in self.durations
@@ -130,14 +131,11 @@ class TimeColumn:
         }
         if not clocks or not all(text.endswith(":00") for text in clocks.values()):
             return False
-        if stated == "mm:ss":
-            is_suspect = all(self.durations[row].value >= 3600 for row in clocks) and (
-                table.hides_seconds or self.column.header.clock == stated
-            )
-            is_suspect |= table.hides_seconds
-        else:
-            is_suspect = table.hides_seconds and self.column.header.clock != "h:mm:ss"
-            is_suspect &= all(isinstance(text, StoredTime) for text in clocks.values())
+        promised = self.column.header.clock
+        is_stored = all(isinstance(text, StoredTime) for text in clocks.values())
+        is_suspect = (table.hides_seconds and is_stored and promised != "h:mm:ss") or (
+            promised == "mm:ss" and any(self.durations[row].value >= 3600 for row in clocks)
+        )
         if is_suspect:
             for row, text in clocks.items():
                 self.texts[row] = text.removesuffix(":00")
@@ -171,11 +169,10 @@ def unit_doubt_from(remarks: Sequence[Row]) -> str | None:
     for row in remarks:
         text = " ".join(row.filled)[:200]
         line = understood(text)
-        is_about_times = line.has("time", "cycle", "unit") or any(
-            line.words[at : at + 2] == ("filler", unit)
-            for unit in ("min", "h")
-            for at in range(len(line.words))
-        )
-        if is_about_times and line.has("ms", "min", "h"):
+        # A unit after a number is a value, as in "Total time 12 h" or "Printed 14:05 h".
+        pairs = pairwise(("", *line.words))
+        before = [first for first, word in pairs if word in ("ms", "min", "h")]
+        names_unit = any(not word.isdecimal() for word in before)
+        if names_unit and (line.has("time", "cycle", "unit") or "filler" in before):
             return f"row {row.number} says {quoted(text)}"
     return None

@@ -31,7 +31,7 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "tr": "açıklama tanım tanımı malzeme",
     },
     "identifier": {
-        "en": "no number num nbr id code reference",
+        "en": "no number num nbr id code",
         "de": "nr nummer",
         "fr": "n numéro",
         "es": "núm código cód",
@@ -39,15 +39,39 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "tr": "kod kodu numara numarası",
     },
     "order": {
-        "en": "job order work_order wo lot batch",
-        "de": "auftrag los charge bestell",
-        "fr": "commande ordre série",
-        "es": "pedido orden lote",
-        "it": "ordine commessa lotto",
-        "tr": "sipariş iş iş_emri parti",
+        "en": "job order work_order wo",
+        "de": "auftrag bestell",
+        "fr": "commande ordre",
+        "es": "pedido orden",
+        "it": "ordine commessa",
+        "tr": "sipariş iş iş_emri",
+    },
+    "lot": {
+        "en": "lot batch",
+        "de": "los charge",
+        "fr": "série",
+        "es": "lote",
+        "it": "lotto",
+        "tr": "parti",
+    },
+    "base quantity": {
+        "en": "base_quantity base_qty",
+        "de": "basismenge",
+        "fr": "quantité_de_base",
+        "es": "cantidad_base",
+        "it": "quantità_base quantità_di_base",
+        "tr": "baz_miktar temel_miktar",
+    },
+    "work centre": {
+        "en": "work_center work_centre workcenter workcentre wc",
+        "de": "arbeitsplatz",
+        "fr": "poste_de_travail poste_de_charge",
+        "es": "centro_de_trabajo puesto_de_trabajo",
+        "it": "centro_di_lavoro",
+        "tr": "iş_merkezi",
     },
     "quantity": {
-        "en": "quantity quantities qty qnty quant qtty count demand lot_size batch_size order_size "
+        "en": "quantity quantities number_of_units no_of_units qty qnty quant qtty count demand lot_size batch_size order_size "
         "number_of_parts no_of_parts num_parts n_parts number_of_pieces no_of_pieces no_off",
         "de": "menge anzahl anz stückzahl losgröße losgroesse bedarf",
         "fr": "quantité qté qte nb nbre nombre_de_pièces taille_de_lot taille_du_lot",
@@ -56,7 +80,7 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "tr": "miktar miktarı mik adedi sayı sayısı talep parti_büyüklüğü",
     },
     "pieces": {
-        "en": "pcs pc pieces units ea each amount volume",
+        "en": "pcs pc pieces units ea each amount volume balance",
         "de": "stück stk stck st",
         "fr": "pièces pce pces unités",
         "es": "piezas pzas pza pzs unidades uds ud",
@@ -81,7 +105,7 @@ VOCABULARY: dict[str, dict[str, str]] = {
     },
     "cycle": {
         "en": "cycle cyc ct c_per_t run running machining processing process proc cutting cut "
-        "production cnc takt p",
+        "production cnc takt p p_j pj",
         "de": "bearbeitung bearb zyklus lauf fertigung haupt te",
         "fr": "usinage traitement fabrication gamme tc",
         "es": "ciclo mecanizado maquinado proceso procesamiento fabricación producción",
@@ -119,6 +143,14 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "es": "totales suma",
         "it": "totale totali somma subtotale complessivo",
         "tr": "toplam toplamı genel_toplam ara_toplam",
+    },
+    "all": {
+        "en": "all",
+        "de": "alle",
+        "fr": "tous toutes",
+        "es": "todas todos",
+        "it": "tutte tutti",
+        "tr": "tüm hepsi",
     },
     "average": {
         "en": "average avg mean",
@@ -196,31 +228,40 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "tr": "vardiya hafta",
     },
     "filler": {
-        "en": "of in the for a all any required req reqd planned plan ordered open remaining "
+        "en": "of in the for a required req reqd planned plan ordered open remaining "
         "needed make to standard est estimated actual target allowed eligible decimal",
-        "de": "der alle soll ist offen rest vorgabe geplant erlaubte zulässige",
-        "fr": "de du des en l à tous toutes prévu prévue demandée commandée requise produire",
-        "es": "del la el todas todos requerida pedida estándar permitidas",
-        "it": "di da tutte tutti richiesta ordinata previsto ammesse",
-        "tr": "tüm hepsi planlanan standart uygun",
+        "de": "der soll ist offen rest vorgabe geplant erlaubte zulässige",
+        "fr": "de du des en l à prévu prévue demandée commandée requise produire",
+        "es": "del la el requerida pedida estándar permitidas",
+        "it": "di da richiesta ordinata previsto ammesse",
+        "tr": "planlanan standart uygun",
+    },
+    # With a time these words make a date, and with a quantity they make the order.
+    "due": {
+        "en": "due delivery ship release",
+        "de": "liefer",
+        "fr": "livraison livrer",
+        "es": "entrega",
+        "it": "consegna",
+        "tr": "teslim teslimat",
     },
     "unrelated": {
-        "en": "date due deadline lead start end finish delivery ship created updated stamp "
-        "timestamp release arrival queue wait waiting idle down load loading unload handling "
+        "en": "date deadline lead start end finish created updated stamp "
+        "timestamp arrival queue wait waiting idle down load loading unload handling "
         "travel transport inspection price cost value currency usd eur weight kg mm length width "
         "diameter size speed feed stock hand scrap scrapped rejected done completed shipped "
         "priority prio customer supplier operator note notes comment comments remark remarks "
-        "status rev revision index idx row line pos position unnamed year tool program base",
-        "de": "datum termin liefer durchlauf beginn ende uhr warte liege neben preis kosten wert "
+        "status rev revision index idx row line pos position unnamed year tool program",
+        "de": "datum termin durchlauf beginn ende uhr warte liege neben preis kosten wert "
         "gewicht länge durchmesser bestand lager ausschuss priorität kunde bemerkung kommentar "
-        "lfd zeile werkstoff werkzeug programm basis",
-        "fr": "délai livraison début fin attente prix coût montant poids longueur rebut priorité "
+        "lfd zeile werkstoff werkzeug programm",
+        "fr": "délai début fin attente prix coût montant poids longueur rebut priorité "
         "client remarque commentaire ligne outil",
-        "es": "fecha plazo entrega inicio espera precio coste costo importe peso longitud "
+        "es": "fecha plazo inicio espera precio coste costo importe peso longitud "
         "existencias prioridad cliente notas observaciones línea herramienta",
-        "it": "data consegna scadenza inizio fine attesa prezzo importo lunghezza giacenza scarto "
+        "it": "data scadenza inizio fine attesa prezzo importo lunghezza giacenza scarto "
         "riga utensile",
-        "tr": "tarih tarihi teslim teslimat başlangıç bitiş bekleme fiyat fiyatı maliyet tutar "
+        "tr": "tarih tarihi başlangıç bitiş bekleme fiyat fiyatı maliyet tutar "
         "ağırlık stok hurda öncelik müşteri not notlar sıra satır",
     },
 }

@@ -25,13 +25,10 @@ _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
 def workbook_table(data: bytes, findings: Findings) -> Table:
-    is_zipped = data.startswith(b"PK")
-    if not is_zipped and _ENCRYPTED in data:
+    if not data.startswith(b"PK") and _ENCRYPTED in data:
         raise workbook_guard.password_error()
     with _damage_reported():
-        hides_seconds = (workbook_guard.check_zipped if is_zipped else workbook_guard.check_xls)(
-            data
-        )
+        looks = workbook_guard.checked_looks(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         findings.sheets = tuple(sheet.name for sheet in sheets)
@@ -40,7 +37,9 @@ def workbook_table(data: bytes, findings: Findings) -> Table:
         findings.use(sheet=name)
         if others := [other for other in findings.sheets if other != name]:
             findings.note(f"Sheets not read: {quoted_list(others)}.")
-        return Table(_rows(book.get_sheet_by_name(name)), hides_seconds=hides_seconds)
+        if looks.hides_rows:
+            findings.note("The workbook has hidden or filtered rows. They are read like the rest.")
+        return Table(_rows(book.get_sheet_by_name(name)), hides_seconds=looks.hides_seconds)
 
 
 @contextmanager
@@ -87,12 +86,18 @@ def _detected(book: CalamineWorkbook, names: list[str], findings: Findings) -> s
     return best[0]
 
 
-def _score(rows: list[Row]) -> tuple[bool, int, bool, bool]:
+def _score(rows: list[Row]) -> tuple[int, ...]:
     header = find_header(rows)
     below = [row for row in rows if header is None or row.number > header.number]
     has_numbers = any(looks_like_time(cell) for row in below for cell in row.filled)
-    roles = roles_named(header.cells) if header and has_numbers else set()
-    return "time" in roles, len(roles), has_numbers, bool(rows)
+    roles = roles_named(header.cells) if header else set()
+    return (
+        "time" in roles and has_numbers,
+        len(roles) * has_numbers,
+        len(roles),
+        has_numbers,
+        bool(rows),
+    )
 
 
 def _sheet_question(cause: str, names: list[str], findings: Findings) -> InputError:

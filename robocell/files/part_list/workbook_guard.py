@@ -4,6 +4,7 @@ import io
 import re
 import struct
 import zipfile
+from typing import NamedTuple
 from xml.parsers import expat
 
 from robocell.errors import InputError
@@ -19,8 +20,19 @@ _XLS_HOURS_AND_MINUTES = re.compile(
 )
 
 
-def check_xls(data: bytes) -> bool:
-    """Refuse an oversized XLS workbook. Returns whether it shows times as h:mm."""
+class Looks(NamedTuple):
+    """What a workbook keeps from its user's sight, and calamine does not report."""
+
+    hides_seconds: bool
+    hides_rows: bool = False
+
+
+def checked_looks(data: bytes) -> Looks:
+    """Refuse a workbook that is past the limits."""
+    return _check_zipped(data) if data.startswith(b"PK") else _check_xls(data)
+
+
+def _check_xls(data: bytes) -> Looks:
     cells = 0
     starts = [match.end() for match in _XLS_SHEET_START.finditer(data)]
     for start, end in zip(starts, [*starts[1:], len(data)], strict=False):
@@ -28,11 +40,10 @@ def check_xls(data: bytes) -> bool:
             rows, columns = struct.unpack("<IH", size[1] + size[2])
             cells += rows * columns
     limits.check_cell_count(cells)
-    return bool(_XLS_HOURS_AND_MINUTES.search(data))
+    return Looks(bool(_XLS_HOURS_AND_MINUTES.search(data)))
 
 
-def check_zipped(data: bytes) -> bool:
-    """Refuse an oversized XLSX or ODS workbook. Returns whether it shows times as h:mm."""
+def _check_zipped(data: bytes) -> Looks:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
         limits.check_unpacked_size(sum(member.file_size for member in members))
@@ -52,7 +63,8 @@ def check_zipped(data: bytes) -> bool:
                 parser.StartElementHandler = survey.start
                 with archive.open(member) as stream:
                     parser.ParseFile(stream)
-        return survey.hides_seconds
+    has_short_format = ["time-style", "hours", "minutes"] in survey.ods_time_formats
+    return Looks(survey.hides_seconds or has_short_format, survey.hides_rows)
 
 
 def password_error() -> InputError:
@@ -63,10 +75,11 @@ class _Survey:
     """Follows the XML of either format, and adds up the rectangles that the sheets fill."""
 
     def __init__(self) -> None:
-        self.hides_seconds = False
+        self.hides_seconds = self.hides_rows = False
         self.earlier_cells = self.height = self.width = 0
-        self.row = self.column = self.repeated_cells = 0
-        self.previous = ""
+        self.row = self.column = 0
+        self.ods_format: list[str] = []
+        self.ods_time_formats: list[list[str]] = []
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         name = tag.rpartition(":")[2]
@@ -76,9 +89,11 @@ class _Survey:
             self._fill()
         elif name == "row":
             self.row, self.column = int(attributes.get("r", self.row + 1)), 0
+            self.hides_rows |= attributes.get("hidden") in ("1", "true")
         elif name == "table-row":
             self.row += int(attributes.get("table:number-rows-repeated", 1))
             self.column = 0
+            self.hides_rows |= attributes.get("table:visibility", "visible") != "visible"
         elif name in ("table-cell", "covered-table-cell"):
             self.column += int(attributes.get("table:number-columns-repeated", 1))
             if "office:value-type" in attributes or "table:formula" in attributes:
@@ -113,3 +128,9 @@ class _Survey:
         elif name == "numFmt":
             code = attributes.get("formatCode", "").lower()
             self.hides_seconds |= bool(_HOURS_AND_MINUTES.search(code)) and "yy" not in code
+        elif name.endswith("-style"):
+            self.ods_format = [name]
+            if name == "time-style":
+                self.ods_time_formats.append(self.ods_format)
+        elif name in ("hours", "minutes", "seconds"):
+            self.ods_format.append(name)
