@@ -44,7 +44,9 @@ def batch_lot(units: int, types: int, seed: int = 0) -> Problem:
     """A standard cell's lot, with its units spread evenly over the types."""
     random = np.random.default_rng(seed)
     quantities = np.diff(np.linspace(0, units, types + 1).round())
-    times = random.integers(100, 2000, types) / 10 if types > 200 else random.integers(10, 200, types)
+    times = (
+        random.integers(100, 2000, types) / 10 if types > 200 else random.integers(10, 200, types)
+    )
     return Problem(_numbered(times.tolist(), quantities.tolist()), Cell(4, 3))
 
 
@@ -61,7 +63,9 @@ def cell_lot(seed: int, machines: int, grippers: int, changeovers: bool) -> Prob
         )
         for number in range(random.integers(4, 13))
     ]
-    return Problem(parts, Cell(int(random.integers(2, 8)), int(random.integers(1, 5)), machines, grippers))
+    return Problem(
+        parts, Cell(int(random.integers(2, 8)), int(random.integers(1, 5)), machines, grippers)
+    )
 
 
 def _numbered(times: list[float], quantities: list[int]) -> list[Part]:

@@ -5,6 +5,7 @@ The names below and the command line are the public interface. Every submodule i
 
 from robocell.cell import Cell
 from robocell.errors import InputError, ScheduleError
+from robocell.files.part_list import read_parts
 from robocell.model import Part, Problem
 from robocell.result import Progress, Result
 from robocell.solvers.solve import solve
@@ -19,5 +20,6 @@ __all__ = [
     "Result",
     "ScheduleError",
     "decode",
+    "read_parts",
     "solve",
 ]

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import permutations
 
 from robocell.errors import InputError
-from robocell.values import checked_count, checked_time, format_time, to_ms, to_seconds
+from robocell.values import checked_count, checked_time, format_ms, to_ms, to_seconds
 
 MAX_MACHINES = 8
 INPUT = 0
@@ -112,6 +112,12 @@ def ring_travel(machines: int, step: float) -> Matrix:
     )
 
 
+def ring_step(cell: Cell) -> float | None:
+    """The step of a ring, or None if the cell's travel matrix is not that of one."""
+    step = cell.travel_times[INPUT][1]
+    return step if cell.travel == ring_travel(cell.machines, step) else None
+
+
 def detour_warning(cell: Cell) -> str | None:
     """Names the detour that saves most over a direct entry of the travel matrix, if any does."""
     travel = [[to_ms(time) for time in row] for row in cell.travel_times]
@@ -124,7 +130,7 @@ def detour_warning(cell: Cell) -> str | None:
     direct, names = travel[origin][target], cell.stations
     return (
         f"The detour from {names[origin]} to {names[target]} by way of {names[via]} takes "
-        f"{format_time(to_seconds(direct - saving))}, less than the direct entry of "
-        f"{format_time(to_seconds(direct))}. Schedules use the direct entries: lower this one "
+        f"{format_ms(direct - saving)}, less than the direct entry of "
+        f"{format_ms(direct)}. Schedules use the direct entries: lower this one "
         "if the robot can take the detour."
     )

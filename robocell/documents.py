@@ -26,9 +26,17 @@ _KIND_NAMES = {
 
 def parse_json(data: bytes, what: str) -> object:
     try:
-        return json.loads(data)
+        document = json.loads(data)
+        if b"\\ud" in data or b"\\uD" in data:
+            # Half of a surrogate pair parses, and then cannot be shown or saved.
+            json.dumps(document, ensure_ascii=False).encode()
     except (ValueError, RecursionError) as error:
         raise InputError(f"{what} is damaged or is not JSON: {error}.") from None
+    return document
+
+
+def json_bytes(document: Document) -> bytes:
+    return json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode()
 
 
 class Fields:

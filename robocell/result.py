@@ -1,5 +1,6 @@
 """What a solve returns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
@@ -132,6 +133,11 @@ class Result:
 def schedule_of(result: Result) -> Schedule:
     """Internal: the arrays behind a result, which are not part of the public interface."""
     return result._schedule
+
+
+def best_of(results: Iterable[Result]) -> Result:
+    """The shortest schedule. Among equals, the best proven one."""
+    return min(results, key=lambda result: (result.makespan, -result.lower_bound))
 
 
 def percent_above(value: float, reference: float) -> float:

@@ -79,12 +79,14 @@ class Settings:
         return Cooling(*(value or default for value, default in zip(given, Cooling(), strict=True)))
 
     @property
-    def has_iteration_budget(self) -> bool:
-        return bool(self.iterations or self.iterations_per_temperature)
+    def iteration_budget(self) -> int | None:
+        """The lesser of `iterations` and a whole cooling, as far as either is given."""
+        planned = (self.cooling or Cooling()).levels * (self.iterations_per_temperature or 0)
+        return min(filter(None, (planned, self.iterations)), default=None)
 
     @property
     def effective_time_limit(self) -> float | None:
-        if self.time_limit or (self.method == "anneal" and self.has_iteration_budget):
+        if self.time_limit or (self.method == "anneal" and self.iteration_budget):
             return self.time_limit
         return DEFAULT_TIME_LIMITS.get(self.method)
 

@@ -1,6 +1,7 @@
 """Internal: validation of single values, and the whole milliseconds that all times are kept in."""
 
 import math
+import re
 from decimal import Decimal
 from numbers import Real
 from typing import SupportsFloat, cast
@@ -33,6 +34,20 @@ def checked_number(value: object, what: str) -> float:
     return number
 
 
+def typed_number(text: str, what: str) -> float:
+    """A number as a user types it into one field, with a decimal point or a decimal comma."""
+    if not text.strip():
+        raise InputError(f"{what} is empty. Enter a number.")
+    if re.fullmatch(r"\s*[1-9]\d{0,2},\d{3}\s*", text):
+        raise InputError(f'{what} is "{text}", which could be thousands. Write it without a comma.')
+    try:
+        number = float(text.replace(",", "."))
+    except ValueError:
+        raise InputError(f'{what} is "{text}", which is not a number. Enter a number.') from None
+    # A seed can have more digits than a float keeps.
+    return int(text) if re.fullmatch(r"\d{1,19}", text.strip()) else checked_number(number, what)
+
+
 def checked_positive(value: object, what: str) -> float:
     number = checked_number(value, what)
     if number <= 0:
@@ -61,15 +76,22 @@ def checked_count(value: object, what: str, low: int, high: int) -> int:
     return whole
 
 
-def format_time(seconds: float) -> str:
-    """A time with its unit: `52 s`, `48.5 s` and, from an hour up, `1:02:00 h`."""
+def format_time(seconds: float, like: float = 0) -> str:
+    """A time with its unit: `52 s`, `48.5 s` and, from an hour up, `1:02:00 h`.
+
+    Times that stand side by side pass the longest as `like`, and then share one form.
+    """
     ms = to_ms(abs(seconds))
     sign = "-" if seconds < 0 and ms else ""
     whole, rest = divmod(ms, MS_PER_SECOND)
     decimals = f".{rest:03d}".rstrip("0") if rest else ""
-    if whole < 3600:
+    if max(whole, like) < 3600:
         return f"{sign}{whole}{decimals} s"
     return f"{sign}{whole // 3600}:{whole // 60 % 60:02d}:{whole % 60:02d}{decimals} h"
+
+
+def format_ms(ms: int, like: int = 0) -> str:
+    return format_time(to_seconds(ms), to_seconds(like))
 
 
 def counted(count: int, noun: str) -> str:

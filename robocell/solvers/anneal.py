@@ -1,17 +1,16 @@
 """The tuned annealing: chains on every core, with the prover beside them."""
 
-import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from robocell.model import Problem
 from robocell.schedule import Ints
-from robocell.settings import Cooling, Settings
+from robocell.settings import Settings
 from robocell.solvers.board import Board
 from robocell.solvers.bounds.simple import simple_bound
 from robocell.solvers.branch_and_bound import BranchAndBound
 from robocell.solvers.chain import Chain, Decoder
-from robocell.solvers.control import Control, Outcome
+from robocell.solvers.control import Control, Outcome, available_cores
 from robocell.solvers.cooling import CoolingPlan
 from robocell.solvers.coverage import exact_unit_limit
 from robocell.solvers.instance import Instance
@@ -23,15 +22,13 @@ from robocell.values import MS_PER_SECOND
 
 # A fixed number, so that an iteration budget means the same on any computer.
 _REPEATABLE_CHAINS = 4
+# With no clock to end it, the work on the bound grows with the budget.
+_BUDGET_FOR_A_FINER_GRID = 500_000
 _EXACT_NODES_PER_ITERATION = 2
-_LEAST_EXACT_NODES = 1_000_000
+_TINY_LOT, _NODES_FOR_A_TINY_LOT = 12, 1_000_000
 # The first chain works alone for a moment: many lots are done by then.
 _HEAD_START_SECONDS = 0.02
 _FIRST_RATE_GUESS = 2e6
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def compile_for(instance: Instance) -> None:
@@ -46,8 +43,8 @@ def compile_for(instance: Instance) -> None:
 
 def search(instance: Instance, settings: Settings, control: Control) -> Outcome:
     annealing = Annealing(instance, settings, control)
-    if settings.has_iteration_budget:
-        annealing.run_repeatably()
+    if settings.iteration_budget:
+        annealing.run_repeatably(settings.iteration_budget)
     else:
         annealing.run_against_the_clock()
     return annealing.outcome()
@@ -69,8 +66,9 @@ class Annealing:
         return 1 + sum(chain.evaluations for chain in list(self.chains.values()))
 
     def outcome(self) -> Outcome:
-        if latest := self.control.latest:
-            self._report(1.0, self.board.makespan, latest.temperature, latest.acceptance)
+        latest = self.control.latest
+        temperature, acceptance = (latest.temperature, latest.acceptance) if latest else (0.0, 0.0)
+        self._report(1.0, self.board.makespan, temperature, acceptance)
         schedule = timed_schedule(self.instance, self.board.moves)
         return Outcome(schedule, self.board.bound, self.evaluations + self.prover.nodes)
 
@@ -91,16 +89,12 @@ class Annealing:
             for assistant in assistants:
                 assistant.result()
 
-    def run_repeatably(self) -> None:
+    def run_repeatably(self, budget: int) -> None:
         """The same stages one after the other, so that no outcome depends on timing."""
-        settings = self.settings
-        planned = (settings.cooling or Cooling()).levels * (
-            settings.iterations_per_temperature or 0
-        )
-        budget = min(limit for limit in (planned, settings.iterations) if limit)
-        self.prover.relax(repeatable=True)
+        self.prover.relax(grids=1 + (budget >= _BUDGET_FOR_A_FINER_GRID))
         self.cool_for(budget)
-        self.prover.enumerate(max(budget * _EXACT_NODES_PER_ITERATION, _LEAST_EXACT_NODES))
+        least_nodes = _NODES_FOR_A_TINY_LOT if self.instance.units <= _TINY_LOT else 0
+        self.prover.enumerate(max(budget * _EXACT_NODES_PER_ITERATION, least_nodes))
 
     def cool_for(self, iterations: int) -> None:
         board, count = self.board, min(_REPEATABLE_CHAINS, iterations)
@@ -156,7 +150,7 @@ class Annealing:
         self._report(fraction, chain.current, temperature / MS_PER_SECOND, chain.acceptance)
 
     def _report(self, fraction: float, current: int, temperature: float, acceptance: float) -> None:
-        best = min(self.board.makespan, *(chain.best for chain in list(self.chains.values())))
+        best = min([self.board.makespan, *(chain.best for chain in list(self.chains.values()))])
         self.control.report(
             fraction, self.evaluations, current, best, self.board.bound, temperature, acceptance
         )

@@ -1,6 +1,7 @@
 """One mechanism for the time limit, the Stop button and progress reports."""
 
 import math
+import os
 import time
 from collections.abc import Callable
 from typing import NamedTuple
@@ -14,6 +15,10 @@ Stop = Callable[[], bool]
 _HISTORY_POINTS = 600
 # Timing and checking a schedule take about this long, so searches leave room for them.
 _WRAP_UP_SECONDS_PER_UNIT = 1e-5
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Outcome(NamedTuple):

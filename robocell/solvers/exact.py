@@ -12,7 +12,7 @@ def search(instance: Instance, settings: Settings, control: Control) -> Outcome:
     plain = Settings(seed=settings.seed, workers=settings.workers)
     annealing = Annealing(instance, plain, control)
     annealing.cool_for(100 * instance.units)
-    annealing.prover.relax(repeatable=True)
+    annealing.prover.relax(grids=2)
     annealing.cool_for(_ITERATIONS_PER_PAIR_OF_UNITS * instance.units**2)
     annealing.prover.enumerate()
     outcome = annealing.outcome()

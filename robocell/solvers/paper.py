@@ -18,7 +18,7 @@ from robocell.values import MS_PER_SECOND
 
 # About ten milliseconds of decoding between two looks at the clock and the Stop button.
 _UNITS_PER_CHUNK = 1_000_000
-_ITERATIONS_PER_REPORT = 100
+_LEAST_REPORTS = 150
 
 
 class Decoder:
@@ -74,7 +74,7 @@ class _Search:
         # Without splitting, the two neighbourhoods that change the split have nothing to change.
         self.neighbourhoods = 4 if instance.allow_split else 2
 
-    def run(self, temperature: float, iterations: int) -> None:
+    def run(self, cooling: Cooling, per_temperature: int, done: int, iterations: int) -> None:
         kernels.anneal(
             self.decoder.shop,
             self.decoder.unit_times,
@@ -84,13 +84,14 @@ class _Search:
             self.chance,
             self.decoder.tick,
             self.neighbourhoods,
-            float(temperature * MS_PER_SECOND),
+            (float(cooling.start * MS_PER_SECOND), cooling.ratio, per_temperature),
+            done,
             iterations,
         )
 
 
 def compile_for(instance: Instance) -> None:
-    _Search(instance, seed=0).run(temperature=1.0, iterations=0)
+    _Search(instance, seed=0).run(Cooling(), per_temperature=1, done=0, iterations=0)
 
 
 def search(instance: Instance, settings: Settings, control: Control) -> Outcome:
@@ -98,23 +99,18 @@ def search(instance: Instance, settings: Settings, control: Control) -> Outcome:
     per_temperature = settings.iterations_per_temperature or instance.units
     planned = cooling.levels * per_temperature
     total = min(planned, settings.iterations or planned)
-    chunk = max(1, _UNITS_PER_CHUNK // (4 * instance.units))
+    chunk = max(1, min(_UNITS_PER_CHUNK // (4 * instance.units), total // _LEAST_REPORTS))
     state, bound = _Search(instance, settings.seed), simple_bound(instance)
-    tally = state.tally
-    done = reported = 0
-    temperature = cooling.start
+    tally, done, temperature = state.tally, 0, cooling.start
     while done < total and not control.should_stop():
-        level, done_at_level = divmod(done, per_temperature)
-        temperature = cooling.temperature(level)
-        iterations = min(chunk, per_temperature - done_at_level, total - done)
-        state.run(temperature, iterations)
+        iterations = min(chunk, total - done)
+        tally[ACCEPTED] = 0
+        state.run(cooling, per_temperature, done, iterations)
         done += iterations
-        if done - reported >= min(_ITERATIONS_PER_REPORT, chunk) or done == total:
-            _, _, accepted, evaluations = tally.tolist()
-            acceptance = accepted / (done - reported)
-            current, best = tally[CURRENT], tally[BEST]
-            control.report(done / total, evaluations, current, best, bound, temperature, acceptance)
-            tally[ACCEPTED], reported = 0, done
+        temperature = cooling.temperature((done - 1) // per_temperature)
+        current, best, accepted, evaluations = tally.tolist()
+        acceptance = accepted / iterations
+        control.report(done / total, evaluations, current, best, bound, temperature, acceptance)
     notes: tuple[str, ...] = ()
     if done < planned:
         notes = (

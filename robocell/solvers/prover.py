@@ -17,7 +17,6 @@ from robocell.solvers.tour import tour_genes
 
 # Levels of time and classes of parts. The finest keeps the flow graph under about 150 MB.
 _GRIDS = ((120, 60), (500, 120), (2000, 200))
-_REPEATABLE_GRIDS = 2
 _LAYERED_ARCS = 40_000_000
 _NODES_PER_CALL = 100_000
 _OCCUPANCY_MACHINES = {1: 8, 2: 6}
@@ -34,15 +33,15 @@ class Prover:
         self.relax()
         self.enumerate()
 
-    def relax(self, repeatable: bool = False) -> None:
-        """The linear programmes. Where no clock will end them, the finest grid is left out."""
+    def relax(self, grids: int = len(_GRIDS)) -> None:
+        """The linear programmes. The flow bound takes so many grids, from the coarsest on."""
         instance, board = self._instance, self._board
         if instance.machines <= _OCCUPANCY_MACHINES[instance.grippers]:
             board.raise_bound(occupancy_bound(instance, board.is_over))
         if (instance.machines, instance.grippers) != (2, 1):
             return
         ticks = int(instance.times.max()) // instance.tick
-        for levels, classes in _GRIDS[: _REPEATABLE_GRIDS if repeatable else None]:
+        for levels, classes in _GRIDS[:grids]:
             if board.is_over():
                 return
             self._solve_flow(FlowGraph(instance, classes_of(instance, classes), levels))

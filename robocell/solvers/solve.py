@@ -95,6 +95,11 @@ def solve_with(
     )
 
 
+def compile_for(problem: Problem, method: str) -> None:
+    """Does ahead of time what the first solve of such a problem would have to wait for."""
+    _compiled_search(method, Instance.of(problem))
+
+
 def _compiled_search(method: str, instance: Instance) -> Search:
     """Imports a method only when it is needed, as Numba and HiGHS are slow to load."""
     if method == "lpt":

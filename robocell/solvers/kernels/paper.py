@@ -85,12 +85,17 @@ def anneal(
     chance: Generator,
     tick: int,
     neighbourhoods: int,
-    temperature: float,
+    cooling: tuple[float, float, int],
+    first_iteration: int,
     iterations: int,
 ) -> None:
-    """Runs iterations at one temperature: a neighbour of each kind, the best, then Metropolis."""
+    """Each iteration builds a neighbour of each kind, takes the best, and applies Metropolis."""
     units = len(unit_times)
-    for _ in range(iterations):
+    start, ratio, per_temperature = cooling
+    temperature = start
+    for iteration in range(first_iteration, first_iteration + iterations):
+        if iteration == first_iteration or iteration % per_temperature == 0:
+            temperature = start * ratio ** float(iteration // per_temperature)
         least = EMPTY
         chosen = (0, 0, 0, 0)
         for kind in range(neighbourhoods):

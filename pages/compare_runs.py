@@ -1,0 +1,19 @@
+"""Pinned runs side by side, and the spread over many seeds."""
+
+from robocell.ui import pinned_runs, run_bar, seed_trial
+from robocell.ui.session import current_workspace
+from robocell.ui.widgets import (
+    tabs,
+)
+
+TABS = ("Pinned runs", "Many seeds")
+
+workspace = current_workspace()
+run = run_bar.show(workspace)
+pinned, seeds = tabs(TABS, workspace.view, "compare_tab")
+if pinned.open:
+    with pinned:
+        pinned_runs.show(workspace)
+if seeds.open:
+    with seeds:
+        seed_trial.show(workspace, run)

@@ -1,0 +1,82 @@
+"""The paper's vector, and the schedule that it decodes to."""
+
+import streamlit as st
+
+from robocell import InputError, decode
+from robocell.charts.gantt import gantt_chart
+from robocell.charts.lanes import whole_window
+from robocell.files.tables import robot_programme
+from robocell.timeline import timeline_of
+from robocell.ui.messages import heading, notice, show_table
+from robocell.ui.plot import plot
+from robocell.ui.samples import APPENDIX_A, load_sample
+from robocell.ui.session import current_workspace
+from robocell.ui.widgets import (
+    remembered,
+    text_field,
+)
+
+SECTIONS = {
+    "Load order": ("3|1|2", "The parts leave the input in this order."),
+    "Machines": ("1|2|1", "The machine for the first load, the second and the third."),
+    "Split part and share": (
+        "3|0.4",
+        "This part does that share there, and the rest on the other machine. 0 means no split.",
+    ),
+}
+
+view = current_workspace().view
+problem = load_sample(APPENDIX_A).problem
+
+
+def reset() -> None:
+    view.update({label: text for label, (text, _) in SECTIONS.items()})
+
+
+heading(
+    "How it works",
+    "The paper writes a whole schedule as one short vector. This is its Appendix A: parts 1, 2 "
+    "and 3 take 6 s, 12 s and 40 s, and ε = δ = 1 s. Edit the vector. Can you reach 50 s?",
+)
+*columns, last = st.columns([3, 3, 4, 2], gap="medium", vertical_alignment="top")
+for (label, (text, meaning)), column in zip(SECTIONS.items(), columns, strict=True):
+    with column:
+        text_field(label, remembered(view, label, text))
+        st.caption(meaning)
+last.space(12)
+last.button("Back to Appendix A", on_click=reset, icon=":material/restart_alt:")
+
+vector = f"[{'||'.join(view[label] for label in SECTIONS)}]"
+try:
+    with st.spinner("Compiling the decoder for this computer, which happens once…"):
+        timeline = timeline_of(decode(problem, vector))
+except InputError as error:
+    notice(str(error), "error")
+    st.stop()
+
+chart, steps = st.columns([3, 2], gap="medium")
+with chart:
+    panels = {f"{''.join(vector.split())} takes": timeline}
+    plot(gantt_chart(panels, whole_window(panels), lane_height=40), "decoded", zoom_key=vector)
+    st.markdown(
+        "**The robot's rule.** If the next part's machine is empty, load it. Otherwise serve the "
+        "machine that finishes first.\n\n"
+        "**The annealing** starts from a random vector. Each iteration tries four small changes: "
+        "swap two parts, change a machine, change the split part, change its share. It takes the "
+        "best of the four if that is no worse. Otherwise it takes it by chance, which shrinks as "
+        "the temperature falls."
+    )
+with steps:
+    show_table(
+        [
+            {
+                "The robot": f"{verb}s part {part} at {station}"
+                if part
+                else "returns to the input",
+                "Travel": f"{travel} s",
+                "Wait": f"{wait} s" if wait else "",
+                "Done at": f"{end} s",
+            }
+            for _, verb, part, _, station, travel, wait, _, end, _ in robot_programme(timeline).rows
+        ]
+    )

@@ -1,0 +1,35 @@
+"""The cell from above, as it works through the schedules."""
+
+import streamlit as st
+
+from robocell.charts.gantt import gantt_chart
+from robocell.result import METHOD_LABELS, best_of
+from robocell.timeline import timeline_of
+from robocell.ui import run_bar
+from robocell.ui.plot import figure_data, mount
+from robocell.ui.results import choose_window
+from robocell.ui.session import current_workspace
+from robocell.ui.widgets import (
+    choice,
+    remembered,
+    toggle,
+)
+from robocell.web.scenes import replay_scene
+
+workspace = current_workspace()
+view = workspace.view
+run = run_bar.show(workspace)
+
+searches = [result for result in run.finished if result is not run.lpt]
+shown = [run.lpt]
+with st.container(horizontal=True, vertical_alignment="center"):
+    if searches:
+        options = {"best": "Best schedule"} | {r.method: METHOD_LABELS[r.method] for r in searches}
+        method = choice("Schedule", options, view, "replayed", label_visibility="collapsed")
+        racing = toggle("Race against LPT", remembered(view, "racing", True))
+        shown = [best_of(searches) if method == "best" else run.results[method], *shown[:racing]]
+
+racers = {METHOD_LABELS[result.method]: timeline_of(result) for result in shown}
+window = choose_window(racers, view)
+figure = figure_data(gantt_chart(racers, window, lane_height=22), zoom_key=window)
+mount("replay", replay_scene(racers, window) | {"figure": figure}, "replay")

@@ -1,0 +1,78 @@
+"""What to buy or speed up, for the user's own lot."""
+
+from functools import partial
+
+import streamlit as st
+
+from robocell.analysis import what_if
+from robocell.analysis.batch import Batch
+from robocell.charts.what_if import MEASURES, heat_map, savings_chart
+from robocell.findings import describe_cell, describe_lot
+from robocell.result import describe_gap
+from robocell.ui.live import follow, job_controls
+from robocell.ui.messages import heading, notice
+from robocell.ui.plot import plot
+from robocell.ui.session import current_workspace
+from robocell.ui.widgets import (
+    choice,
+    tabs,
+)
+from robocell.values import format_time
+
+TABS = ("Upgrades", "Handling and travel")
+
+workspace = current_workspace()
+problem, tuning = workspace.problem, workspace.tuning
+settings = what_if.settings_for(problem, tuning)
+
+
+def show_upgrades(batch: Batch[what_if.Option]) -> None:
+    options = batch.results
+    if ranked := what_if.savings(options):
+        today = options[0]
+        notice(None if batch.running else what_if.recommendation(ranked), "finding")
+        plot(savings_chart(ranked), "savings")
+        st.caption(
+            f"Today's cell takes {format_time(today.makespan)}, "
+            f"{describe_gap(today.makespan, today.lower_bound)}. Whiskers span what the lower "
+            "bounds prove, and a longer time limit may narrow them. An added machine is a twin of "
+            "the last one, and runs the parts that are not tied to other machines."
+        )
+
+
+def show_sweep(batch: Batch[what_if.Tile], measure: str) -> None:
+    if tiles := batch.results:
+        plot(heat_map(workspace.jobs["sweep"].inputs[0].cell, tiles, measure), "heat map")
+        worst = max(tiles, key=lambda tile: tile.makespan / tile.lower_bound)
+        st.caption(
+            f"Every tile is {describe_gap(worst.makespan, worst.lower_bound)}. A difference "
+            "between two tiles counts only if it is larger than their gaps, which hovering shows."
+        )
+
+
+heading(
+    "What should we buy or speed up?",
+    f"{workspace.name} · {describe_lot(problem)} · {describe_cell(problem.cell)}",
+)
+upgrades, sweep = tabs(TABS, workspace.view, "what_if_tab")
+if upgrades.open:
+    with upgrades:
+        st.caption(
+            "Solves this lot with one more machine, with a second gripper, and with 20 % quicker "
+            "handling, travel or machining, and ranks them by the time that they save."
+        )
+        if ranking := job_controls(
+            workspace, "upgrades", "Rank the upgrades", what_if.try_upgrades, (problem, settings)
+        ):
+            follow(ranking.batch, partial(show_upgrades, ranking.batch))
+if sweep.open:
+    with sweep:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption("Solves this lot for slower and quicker robots, around today's.")
+            measure = choice(
+                "Show", MEASURES, workspace.view, "measure", label_visibility="collapsed"
+            )
+        if tiles := job_controls(
+            workspace, "sweep", "Draw the heat map", what_if.sweep, (problem, settings)
+        ):
+            follow(tiles.batch, partial(show_sweep, tiles.batch, measure))

@@ -1,0 +1,5 @@
+import sys
+
+from robocell.cli import main
+
+sys.exit(main())

@@ -1,0 +1,194 @@
+"""The same lot in other cells: a sweep over handling and travel, and a ranking of upgrades."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from robocell.analysis.batch import Batch
+from robocell.cell import MAX_MACHINES, Cell, ring_step, ring_travel
+from robocell.model import Problem
+from robocell.result import percent_above
+from robocell.settings import Settings
+from robocell.solvers.control import Stop
+from robocell.solvers.instance import Instance
+from robocell.solvers.lpt import lpt_moves
+from robocell.solvers.solve import solve_with
+from robocell.tuning import Tuning
+from robocell.values import MAX_SECONDS, format_time, to_seconds
+
+TODAY = "Today's cell"
+QUICKER = 0.8
+_SHORTEST_SOLVE = 0.4
+_SECONDS_PER_UNIT = 1e-4
+_TILE_SHARE_OF_TIME = 0.25
+_FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 2)
+_STEPS_FROM_ZERO = (0, 0.5, 1, 2, 3, 4, 6)
+
+
+class Step(NamedTuple):
+    """A value on one axis of the sweep, and the fields of the cell that it changes."""
+
+    label: str
+    change: dict[str, object]
+    is_today: bool
+
+
+class Tile(NamedTuple):
+    column: int
+    row: int
+    makespan: float
+    lower_bound: float
+    lpt: float
+
+    @property
+    def gain(self) -> float:
+        return percent_above(self.lpt, self.makespan)
+
+
+class Option(NamedTuple):
+    name: str
+    makespan: float
+    lower_bound: float
+
+
+class Saving(NamedTuple):
+    """The saving between the two optimal schedules is proven to lie from `least` to `most`."""
+
+    name: str
+    makespan: float
+    seconds: float
+    least: float
+    most: float
+
+    @property
+    def is_finding(self) -> bool:
+        """Whether it is larger than both proven gaps together."""
+        return abs(self.seconds) > self.most - self.least
+
+
+def _scaled(time: float, factor: float) -> float:
+    return min(round(time * factor, 3), MAX_SECONDS)
+
+
+def _scaled_handling(cell: Cell, factor: float) -> dict[str, object]:
+    if cell.epsilon is not None:
+        return {"epsilon": _scaled(cell.epsilon, factor)}
+    return {"handling": [_scaled(time, factor) for time in cell.handling_times]}
+
+
+def _scaled_travel(cell: Cell, factor: float) -> dict[str, object]:
+    if cell.delta is not None:
+        return {"delta": _scaled(cell.delta, factor)}
+    return {"travel": [[_scaled(time, factor) for time in row] for row in cell.travel_times]}
+
+
+def _changed(problem: Problem, change: dict[str, object]) -> Problem:
+    return replace(problem, cell=replace(problem.cell, **change))  # type: ignore[arg-type]
+
+
+def sweep_axes(cell: Cell) -> tuple[list[Step], list[Step]]:
+    """Handling, then travel. A table of times is scaled as a whole."""
+    axes = []
+    for field, scale in (("epsilon", _scaled_handling), ("delta", _scaled_travel)):
+        today = getattr(cell, field)
+        if today is None:
+            steps = [Step(f"{f * 100:g} %", scale(cell, f), f == 1) for f in _FACTORS]
+        else:
+            times = sorted({_scaled(today, f) for f in _FACTORS}) if today else _STEPS_FROM_ZERO
+            steps = [Step(format_time(time), {field: time}, time == today) for time in times]
+        axes.append(steps)
+    return axes[0], axes[1]
+
+
+def settings_for(problem: Problem, tuning: Tuning) -> Settings:
+    """The tuned annealing, which covers every cell and proves its gap, on one core a solve."""
+    limit = max(tuning.time_limit or 0, problem.units * _SECONDS_PER_UNIT, _SHORTEST_SOLVE)
+    return Settings("anneal", tuning.seed, limit, tuning.allow_split, workers=1)
+
+
+def sweep(problem: Problem, settings: Settings) -> Batch[Tile]:
+    columns, rows = sweep_axes(problem.cell)
+    settings = replace(settings, time_limit=(settings.time_limit or 0) * _TILE_SHARE_OF_TIME)
+
+    def tile(column: int, row: int, stop: Stop) -> Tile:
+        changed = _changed(problem, columns[column].change | rows[row].change)
+        result = solve_with(changed, settings, stop)
+        lpt = to_seconds(lpt_moves(Instance.of(changed))[1])
+        return Tile(column, row, result.makespan, result.lower_bound, lpt)
+
+    return Batch([partial(tile, c, r) for r in range(len(rows)) for c in range(len(columns))])
+
+
+def upgrades(problem: Problem) -> dict[str, Problem]:
+    """Today's problem, and each upgrade that would change it."""
+    cell, quicker = problem.cell, f"{(1 - QUICKER) * 100:.0f} % quicker"
+    options = {
+        "One more machine": replace(problem, cell=_with_another_machine(cell)),
+        "A second gripper": _changed(problem, {"grippers": 2}),
+        f"{quicker} handling": _changed(problem, _scaled_handling(cell, QUICKER)),
+        f"{quicker} travel": _changed(problem, _scaled_travel(cell, QUICKER)),
+        f"{quicker} machining": replace(
+            problem,
+            parts=[replace(part, time=_scaled(part.time, QUICKER)) for part in problem.parts],
+        ),
+    }
+    return {TODAY: problem} | {name: new for name, new in options.items() if new != problem}
+
+
+def _with_another_machine(cell: Cell) -> Cell:
+    """A twin of the last machine. In a matrix of the user's own, it stands beside that one."""
+    last = cell.machines
+    if last == MAX_MACHINES:
+        return cell
+    twinned = [*range(last + 1), last, last + 1]
+    handling = [cell.handling[station] for station in twinned] if cell.handling else None
+    travel: Sequence[Sequence[float]] | None = None
+    if (step := ring_step(cell)) is not None:
+        travel = ring_travel(last + 1, step)
+    elif cell.travel:
+        travel = rows = [[cell.travel[a][b] for b in twinned] for a in twinned]
+        nearest = min(time for other, time in enumerate(cell.travel[last]) if other != last)
+        rows[last][last + 1] = rows[last + 1][last] = nearest
+    return replace(cell, machines=last + 1, handling=handling, travel=travel)
+
+
+def try_upgrades(problem: Problem, settings: Settings) -> Batch[Option]:
+    def option(name: str, upgraded: Problem, stop: Stop) -> Option:
+        result = solve_with(upgraded, settings, stop)
+        return Option(name, result.makespan, result.lower_bound)
+
+    return Batch([partial(option, *entry) for entry in upgrades(problem).items()])
+
+
+def savings(options: Sequence[Option]) -> list[Saving]:
+    """The largest first. There are none until today's cell is solved."""
+    if not options or options[0].name != TODAY:
+        return []
+    today, *others = options
+    found = [
+        Saving(
+            other.name,
+            other.makespan,
+            round(today.makespan - other.makespan, 3),
+            round(today.lower_bound - other.makespan, 3),
+            round(today.makespan - other.lower_bound, 3),
+        )
+        for other in others
+    ]
+    return sorted(found, key=lambda saving: -saving.seconds)
+
+
+def recommendation(ranked: Sequence[Saving]) -> str:
+    findings = [saving for saving in ranked if saving.is_finding and saving.seconds > 0]
+    if not findings:
+        return "No upgrade saves more than the proven gaps, so none stands out."
+    best = findings[0]
+    share = best.seconds / (best.makespan + best.seconds) * 100
+    amount = f"{format_time(best.seconds)}, or {share:.1f} % of the makespan"
+    rivals = [
+        other.name.lower() for other in ranked if other is not best and other.most >= best.least
+    ]
+    if not rivals:
+        return f"{best.name} saves most: {amount}."
+    return f"{best.name} saves {amount}. Within the proven gaps, so may {' or '.join(rivals)}."

@@ -1,0 +1,33 @@
+"""The paper's Figure 4: the mean improvement at each level of each factor."""
+
+import plotly.graph_objects as go
+
+from robocell.analysis.study_lots import FACTORS
+from robocell.analysis.study_tables import FACTOR_LEVELS, Findings
+from robocell.charts.theme import METHOD_COLOURS, new_figure
+from robocell.result import METHOD_LABELS
+
+_COLOURS = {METHOD_LABELS[method]: colour for method, colour in METHOD_COLOURS.items()}
+
+
+def factor_chart(sources: dict[str, Findings]) -> go.Figure:
+    figure = new_figure(350)
+    levels = [[FACTORS[name].label for name, _ in FACTOR_LEVELS], [lv for _, lv in FACTOR_LEVELS]]
+    for source, found in sources.items():
+        figure.add_bar(
+            name=source,
+            x=levels,
+            y=[
+                found.by_level[key].mean if key in found.by_level else None for key in FACTOR_LEVELS
+            ],
+            marker_color=_COLOURS.get(source, METHOD_COLOURS["lpt"]),
+            texttemplate="%{y:.1f}",
+            textposition="outside",
+            cliponaxis=False,
+            hovertemplate="%{y:.2f} %",
+        )
+    figure.update_layout(
+        xaxis={"fixedrange": True, "dividercolor": METHOD_COLOURS["lpt"]},
+        yaxis={"title": {"text": "Mean gain over LPT"}, "ticksuffix": " %", "fixedrange": True},
+    )
+    return figure

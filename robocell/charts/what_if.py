@@ -1,0 +1,110 @@
+"""The what-if heat map and the ranking of upgrades."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from robocell.analysis.what_if import Saving, Tile, sweep_axes
+from robocell.cell import Cell
+from robocell.charts.theme import METHOD_COLOURS, ink, new_figure
+from robocell.result import describe_gap
+from robocell.values import format_time
+
+MEASURES = {"makespan": "Makespan", "gain": "Gain over LPT"}
+
+
+def heat_map(cell: Cell, tiles: Sequence[Tile], measure: str) -> go.Figure:
+    """Every tile carries its value, so the colours need no key."""
+    columns, rows = sweep_axes(cell)
+    longest = max((tile.makespan for tile in tiles), default=0)
+    placed = {(tile.column, tile.row): tile for tile in tiles}
+    grid = [[placed.get((c, r)) for c in range(len(columns))] for r in range(len(rows))]
+
+    def label(tile: Tile) -> str:
+        if measure == "gain":
+            return f"{tile.gain:.1f} %"
+        return format_time(round(tile.makespan, 0 if longest >= 100 else 2), longest)
+
+    def details(tile: Tile) -> str:
+        return (
+            f"Handling {columns[tile.column].label}, travel {rows[tile.row].label}<br>"
+            f"<b>{format_time(tile.makespan)}</b>, {describe_gap(tile.makespan, tile.lower_bound)}"
+            f"<br>{tile.gain:.2f} % better than LPT"
+        )
+
+    figure = new_figure(430)
+    figure.add_heatmap(
+        z=[[tile and getattr(tile, measure) for tile in row] for row in grid],
+        text=[[label(tile) if tile else "" for tile in row] for row in grid],
+        hovertext=[[details(tile) if tile else "" for tile in row] for row in grid],
+        texttemplate="%{text}",
+        textfont={"size": 13},
+        hoverinfo="text",
+        hoverongaps=False,
+        colorscale="Blues" if measure == "makespan" else "Tealgrn",
+        showscale=False,
+        xgap=2,
+        ygap=2,
+    )
+    x, y = (next(n for n, step in enumerate(steps) if step.is_today) for steps in (columns, rows))
+    outline = {"color": "#E8590C", "width": 3}
+    figure.add_shape(
+        type="rect", x0=x - 0.5, x1=x + 0.5, y0=y - 0.5, y1=y + 0.5, line=outline, opacity=1
+    )
+    tag = {"bgcolor": "#C2410C", "font": {"color": "white", "size": 11}, "showarrow": False}
+    figure.add_annotation(tag, text="today", x=x, y=y + 0.5)
+    titles = {
+        "xaxis": "Handling ε" if cell.epsilon is not None else "Handling, as a share of today's",
+        "yaxis": "Travel δ" if cell.delta is not None else "Travel, as a share of today's",
+    }
+    for (axis, title), steps in zip(titles.items(), (columns, rows), strict=True):
+        figure.layout[axis].update(
+            title_text=title,
+            tickvals=list(range(len(steps))),
+            ticktext=[step.label for step in steps],
+            range=[-0.55, len(steps) - 0.45],
+            showgrid=False,
+            fixedrange=True,
+        )
+    return figure
+
+
+def savings_chart(ranked: Sequence[Saving]) -> go.Figure:
+    """Whiskers span what the bounds prove. A saving within the gaps is grey, with no figure."""
+
+    def label(saving: Saving) -> str:
+        if not saving.is_finding:
+            return "no difference" if saving.most == saving.least else "within the proven gaps"
+        share = abs(saving.seconds) / (saving.makespan + saving.seconds) * 100
+        verb = "saves" if saving.seconds > 0 else "costs"
+        return f"{verb} {format_time(abs(saving.seconds))} ({share:.1f} %)"
+
+    def percent(seconds: float, saving: Saving) -> float:
+        return seconds / (saving.makespan + saving.seconds) * 100
+
+    figure = new_figure(58 * max(len(ranked), 1) + 80)
+    figure.add_bar(
+        orientation="h",
+        y=[f"<b>{saving.name}</b><br>{label(saving)}" for saving in ranked],
+        x=[percent(saving.seconds, saving) for saving in ranked],
+        width=0.55,
+        marker_color=[METHOD_COLOURS["anneal" if s.is_finding else "lpt"] for s in ranked],
+        error_x={
+            "array": [percent(saving.most - saving.seconds, saving) for saving in ranked],
+            "arrayminus": [percent(saving.seconds - saving.least, saving) for saving in ranked],
+            "color": ink(),
+            "thickness": 1.5,
+        },
+        hovertext=[
+            f"Makespan {format_time(saving.makespan)}<br>The saving is proven to lie from "
+            f"{format_time(saving.least)} to {format_time(saving.most)}"
+            for saving in ranked
+        ],
+        hoverinfo="text",
+    )
+    figure.update_layout(
+        xaxis={"title": {"text": "Share of today's makespan saved"}, "ticksuffix": " %"}
+        | {"zeroline": True, "zerolinecolor": ink(0.5), "fixedrange": True},
+        yaxis={"autorange": "reversed", "ticklabelstandoff": 10, "fixedrange": True},
+    )
+    return figure

@@ -1,0 +1,57 @@
+"""The flags that describe the cell."""
+
+import argparse
+
+from robocell.cell import Cell, ring_step, ring_travel
+from robocell.errors import InputError
+from robocell.values import typed_number
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("cell", "Times are in seconds. Flags override a scenario.")
+    handling, travel = group.add_mutually_exclusive_group(), group.add_mutually_exclusive_group()
+    handling.add_argument("--epsilon", metavar="E", help="the time of every pick and place")
+    handling.add_argument("--handling", metavar="LIST", help="a time per station, as in 2,5,5,2")
+    travel.add_argument("--delta", metavar="D", help="the travel time between neighbours")
+    travel.add_argument(
+        "--travel", metavar="MATRIX", help='from row to column, as in "0,2,3; 2,0,2; 3,2,0"'
+    )
+    group.add_argument("--layout", choices=("rail", "ring"), help="with --delta (default: rail)")
+    group.add_argument("--machines", type=int, metavar="N", help="1 to 8 (default: 2)")
+    group.add_argument("--grippers", type=int, metavar="N", help="1 or 2 (default: 1)")
+
+
+def cell_from(options: argparse.Namespace, stored: Cell | None = None) -> Cell:
+    if stored is None:
+        for flag, table in (("epsilon", "handling"), ("delta", "travel")):
+            if getattr(options, flag) is None and getattr(options, table) is None:
+                raise InputError(f"Give the robot's {table} time with --{flag} or --{table}.")
+        stored = Cell(0, 0)
+    machines = stored.machines if options.machines is None else options.machines
+    grippers = stored.grippers if options.grippers is None else options.grippers
+
+    epsilon, handling = stored.epsilon, stored.handling
+    if options.epsilon is not None:
+        epsilon, handling = typed_number(options.epsilon, "--epsilon"), None
+    elif options.handling is not None:
+        epsilon, handling = None, _numbers(options.handling, "An entry of --handling")
+
+    stored_ring = ring_step(stored)
+    step, travel = stored.delta if stored_ring is None else stored_ring, stored.travel
+    if options.delta is not None:
+        step = typed_number(options.delta, "--delta")
+    elif options.travel is not None:
+        rows = options.travel.strip("; ").split(";")
+        step, travel = None, [_numbers(row, "An entry of --travel") for row in rows]
+    if step is None:
+        if options.layout:
+            raise InputError("--layout needs --delta: a travel matrix has a layout of its own.")
+        return Cell(epsilon, None, machines, grippers, handling, travel)
+    rail = Cell(epsilon, step, machines, grippers, handling)
+    if options.layout == "rail" or (options.layout is None and stored_ring is None):
+        return rail
+    return Cell(epsilon, None, machines, grippers, handling, ring_travel(machines, step))
+
+
+def _numbers(text: str, what: str) -> list[float]:
+    return [typed_number(entry, what) for entry in text.split(",")]

@@ -1,0 +1,156 @@
+"""Scenario files: the parts, the cell, the solver settings and any schedules. See docs/files.md."""
+
+import hashlib
+from dataclasses import asdict, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from robocell.documents import (
+    Document,
+    Fields,
+    json_bytes,
+    parse_json,
+    problem_to_dict,
+    read_problem,
+)
+from robocell.errors import InputError, ScheduleError
+from robocell.model import Problem
+from robocell.result import Progress, Result, schedule_of
+from robocell.schedule import ACTION, OPERATION, Records, Schedule
+from robocell.settings import Settings
+from robocell.solvers.bounds.simple import simple_bound
+from robocell.solvers.instance import Instance
+from robocell.tuning import Tuning
+from robocell.values import checked_number, to_ms, to_seconds
+
+SCENARIO_FORMAT = 1
+_KIND = "robocell scenario"
+_BOUND_REPLACED = (
+    "The stored lower bound cannot be trusted for this problem, so the simple bound stands in. "
+    "Run again for a strong one."
+)
+
+
+class Scenario(NamedTuple):
+    name: str
+    problem: Problem
+    tuning: Tuning
+    results: tuple[Result, ...] = ()
+
+
+def scenario_bytes(scenario: Scenario) -> bytes:
+    problem = problem_to_dict(scenario.problem)
+    head = {"kind": _KIND, "format": SCENARIO_FORMAT, "name": scenario.name, "problem": problem}
+    opening = json_bytes(head | {"settings": asdict(scenario.tuning)})[:-1]
+    # One at a time, as a large schedule takes far more memory as lists than as text.
+    results = b",\n".join(json_bytes(_result_entry(each, problem)) for each in scenario.results)
+    return opening + b',\n"results":[' + results + b"]}\n"
+
+
+def read_scenario(data: bytes, name: str) -> Scenario:
+    """Also opens a result's JSON, under `name`. Every schedule passes the checker again."""
+    document = parse_json(data, "The scenario")
+    try:
+        return scenario_from(document, name)
+    except ScheduleError as error:
+        raise InputError(f"The scenario is damaged: its schedule is not valid. {error}") from None
+
+
+def is_scenario(document: object) -> bool:
+    return isinstance(document, dict) and document.get("kind") == _KIND
+
+
+def scenario_from(document: object, name: str) -> Scenario:
+    fields = Fields(document, "The scenario")
+    if "actions" in fields.document:
+        result = _with_simple_bound(Result.from_dict(document))
+        tuning = Tuning.of(Settings(result.method, result.seed, allow_split=result.allow_split))
+        return Scenario(name, result.problem, tuning, (result,))
+    if not is_scenario(document):
+        raise InputError(
+            "This JSON file is neither a robocell scenario nor a result, or is damaged."
+        )
+    fields.check_format(SCENARIO_FORMAT)
+    problem = read_problem(fields.get("problem", dict))
+    tuning = Fields(fields.get("settings", dict), 'The scenario\'s "settings"').build(Tuning)
+    results = tuple(
+        _read_result(Fields(entry, f"Schedule {number} of the scenario"), problem)
+        for number, entry in enumerate(fields.get("results", list, []), 1)
+    )
+    return Scenario(fields.get("name", str, name), problem, tuning, results)
+
+
+def _result_entry(result: Result, problem: Document) -> Document:
+    schedule = schedule_of(result)
+    return {
+        "method": result.method,
+        "seed": result.seed,
+        "seconds": result.seconds,
+        "evaluations": result.evaluations,
+        "allow_split": result.allow_split,
+        "lower_bound": result.lower_bound,
+        "bound_checksum": _bound_checksum(result, problem),
+        "notes": result.notes,
+        "history": result.history,
+        "actions": _columns(schedule.actions),
+        "operations": _columns(schedule.operations),
+    }
+
+
+def _read_result(entry: Fields, problem: Problem) -> Result:
+    actions = _records(entry, "actions", ACTION)
+    result = Result(
+        Schedule(problem, actions, _records(entry, "operations", OPERATION)),
+        method=Settings(entry.get("method", str)).method,
+        lower_bound=entry.number("lower_bound"),
+        allow_split=entry.get("allow_split", bool),
+        seed=entry.get("seed", int),
+        seconds=entry.number("seconds"),
+        evaluations=entry.get("evaluations", int),
+        notes=tuple(map(str, entry.get("notes", list))),
+        history=tuple(_progress(point, entry.what) for point in entry.get("history", list)),
+    )
+    if entry.get("bound_checksum", str, "") == _bound_checksum(result, problem_to_dict(problem)):
+        return result
+    return _with_simple_bound(result)
+
+
+def _bound_checksum(result: Result, problem: Document) -> str:
+    """A schedule can outlive an edit of the cell in the file, but its bound cannot."""
+    claim = {"problem": problem, "split": result.allow_split, "bound": to_ms(result.lower_bound)}
+    return hashlib.sha256(json_bytes(claim)).hexdigest()[:16]
+
+
+def _with_simple_bound(result: Result) -> Result:
+    bound = to_seconds(simple_bound(Instance.of(result.problem)))
+    if bound == result.lower_bound:
+        return result
+    return replace(result, lower_bound=bound, notes=(*result.notes, _BOUND_REPLACED), history=())
+
+
+def _columns(table: Records) -> Document:
+    return {field: table[field].tolist() for field in table.dtype.names or ()}
+
+
+def _records(entry: Fields, key: str, dtype: np.dtype[np.void]) -> Records:
+    columns = Fields(entry.get(key, dict), entry.what)
+    table = np.empty(len(columns.get("start", list)), dtype)
+    for field in dtype.names or ():
+        values = columns.get(field, list)
+        if len(values) != len(table) or not all(type(n) is int and 0 <= n < 2**60 for n in values):
+            raise InputError(
+                f'{entry.what} is damaged: "{field}" of its {key} must list '
+                f"{len(table)} whole numbers."
+            )
+        table[field] = values
+    return table
+
+
+def _progress(point: object, what: str) -> Progress:
+    if not isinstance(point, list) or len(point) != len(Progress._fields):
+        raise InputError(f"{what} is damaged: its history has a malformed entry.")
+    for value in point:
+        if abs(checked_number(value, f"{what} is damaged: a value in its history")) > 1e300:
+            raise InputError(f"{what} is damaged: a value in its history is too large.")
+    return Progress(*point)

@@ -1,0 +1,154 @@
+"""Internal: what the robot and each machine do at every moment of a schedule."""
+
+from collections.abc import Iterator
+from enum import Enum
+from functools import cached_property
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from robocell.cell import INPUT
+from robocell.result import Result, schedule_of
+from robocell.schedule import OPERATION, Ints, Records, Schedule
+from robocell.values import to_ms
+
+ROBOT = 0
+# `piece` is 0 for a whole part, and 1 or 2 for a split one.
+_VISIT_FIELDS = ("changeover_start", "changeover_end", "load_start", "unload_start", "unload_end")
+VISIT = np.dtype(OPERATION.descr + [(field, np.int64) for field in (*_VISIT_FIELDS, "piece")])
+
+
+class Activity(Enum):
+    PICK = "Pick"
+    PLACE = "Place"
+    LOADED_TRAVEL = "Loaded travel"
+    EMPTY_TRAVEL = "Empty travel"
+    WAITING = "Waiting"
+    PROCESSING = "Processing"
+    FINISHED = "Finished, waiting"
+    CHANGEOVER = "Changeover"
+
+
+class Spans(NamedTuple):
+    """One activity in one lane: lane 0 is the robot and lane 1 is M1.
+
+    `rows` are the visits that the spans belong to or, for the robot, the actions they lead to.
+    """
+
+    lane: int
+    activity: Activity
+    start: Ints
+    end: Ints
+    rows: Records
+
+    def within(self, start: int, end: int) -> "Spans":
+        kept = (self.end > start) & (self.start < end) & (self.end > self.start)
+        return self._replace(start=self.start[kept], end=self.end[kept], rows=self.rows[kept])
+
+
+class Legs(NamedTuple):
+    """The robot's way to each action, and then back to the input."""
+
+    origin: Ints
+    target: Ints
+    departure: Ints
+    arrival: Ints
+    parts_held: Ints
+
+
+class Timeline:
+    def __init__(self, schedule: Schedule) -> None:
+        self.problem = schedule.problem
+        self.makespan = schedule.makespan_ms
+        self.actions = schedule.actions
+        self.lanes = ("Robot", *self.problem.cell.stations[1:-1])
+        self._operations = schedule.operations
+
+    def legs(self) -> Legs:
+        actions = self.actions
+        travel = np.array([list(map(to_ms, row)) for row in self.problem.cell.travel_times])
+        origin, target = np.append(INPUT, actions["station"]), np.append(actions["station"], INPUT)
+        departure = np.append(0, actions["end"])
+        held = np.append(0, np.cumsum(1 - 2 * actions["is_place"]))
+        return Legs(origin, target, departure, departure + travel[origin, target], held)
+
+    @cached_property
+    def visits(self) -> Records:
+        """Every stay of a unit on a machine, by machine and then by time."""
+        actions, operations = self.actions, self._operations
+        served = actions[(actions["station"] > INPUT) & (actions["station"] < len(self.lanes))]
+        served = served[np.argsort(served["station"], kind="stable")]
+        operations = operations[np.lexsort((operations["start"], operations["station"]))]
+        visits = np.zeros(len(operations), VISIT)
+        for field in OPERATION.names or ():
+            visits[field] = operations[field]
+        visits["load_start"] = served["start"][::2]
+        visits["unload_start"], visits["unload_end"] = served["start"][1::2], served["end"][1::2]
+
+        setups = np.array([to_ms(part.setup) for part in self.problem.parts])
+        before, after = visits[:-1], visits[1:]
+        changes = (before["station"] == after["station"]) & (before["part"] != after["part"])
+        after["changeover_start"] = before["unload_end"] * changes
+        after["changeover_end"] = (before["unload_end"] + setups[after["part"]]) * changes
+
+        by_unit = np.lexsort((visits["start"], visits["unit"], visits["part"]))
+        units = visits[["part", "unit"]][by_unit]
+        first_pieces = np.flatnonzero(units[:-1] == units[1:])
+        visits["piece"][by_unit[first_pieces]], visits["piece"][by_unit[first_pieces + 1]] = 1, 2
+        return visits
+
+    def visits_to(self, machine: int) -> Records:
+        first, last = np.searchsorted(self.visits["station"], [machine, machine + 1])
+        return self.visits[first:last]
+
+    def spans(self) -> Iterator[Spans]:
+        """Within each, the spans are in order. Some may last no time."""
+        actions, legs = self.actions, self.legs()
+        is_place, is_loaded = actions["is_place"] == 1, legs.parts_held > 0
+        for activity, kept in ((Activity.PICK, ~is_place), (Activity.PLACE, is_place)):
+            rows = actions[kept]
+            yield Spans(ROBOT, activity, rows["start"], rows["end"], rows)
+        goals = np.append(actions, actions[-1:])
+        goals["station"] = legs.target
+        for activity, kept in (
+            (Activity.LOADED_TRAVEL, is_loaded),
+            (Activity.EMPTY_TRAVEL, ~is_loaded),
+        ):
+            yield Spans(ROBOT, activity, legs.departure[kept], legs.arrival[kept], goals[kept])
+        yield Spans(ROBOT, Activity.WAITING, legs.arrival[:-1], actions["start"], actions)
+        for lane in range(1, len(self.lanes)):
+            rows = self.visits_to(lane)
+            yield Spans(lane, Activity.PROCESSING, rows["start"], rows["end"], rows)
+            yield Spans(lane, Activity.FINISHED, rows["end"], rows["unload_start"], rows)
+            rows = rows[rows["changeover_end"] > rows["changeover_start"]]
+            yield Spans(
+                lane, Activity.CHANGEOVER, rows["changeover_start"], rows["changeover_end"], rows
+            )
+
+    @cached_property
+    def shares(self) -> dict[tuple[int, Activity], float]:
+        """By lane and activity, the share of the makespan."""
+        return {
+            (spans.lane, spans.activity): float((spans.end - spans.start).sum()) / self.makespan
+            for spans in self.spans()
+        }
+
+    @property
+    def utilisation(self) -> dict[str, float]:
+        """The share of the makespan in which the robot moves or handles, or a machine cuts."""
+        return {
+            name: self.shares[lane, Activity.PROCESSING]
+            if lane
+            else 1 - self.shares[ROBOT, Activity.WAITING]
+            for lane, name in enumerate(self.lanes)
+        }
+
+
+_timelines: WeakKeyDictionary[Result, Timeline] = WeakKeyDictionary()
+
+
+def timeline_of(result: Result) -> Timeline:
+    if result not in _timelines:
+        _timelines[result] = Timeline(schedule_of(result))
+    return _timelines[result]

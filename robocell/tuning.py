@@ -1,0 +1,78 @@
+"""Internal: which methods to compare, and the settings that they share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from robocell.errors import InputError
+from robocell.result import METHOD_LABELS
+from robocell.settings import DEFAULT_TIME_LIMITS, Cooling, Settings
+
+PAPER_COOLING = Cooling()
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """With `automatic`, the tuned annealing picks its own cooling, and this one is for `paper`."""
+
+    methods: Sequence[str] = ("lpt", "paper", "anneal")
+    seed: int = 0
+    allow_split: bool = True
+    automatic: bool = True
+    start_temperature: float = PAPER_COOLING.start
+    cooling_ratio: float = PAPER_COOLING.ratio
+    final_temperature: float = PAPER_COOLING.final
+    iterations_per_temperature: int | None = None
+    iterations: int | None = None
+    time_limit: float | None = DEFAULT_TIME_LIMITS["anneal"]
+    # The paper's cooling takes hours on the largest lots, and other users queue behind it.
+    paper_time_limit: float | None = 20.0
+    exact_time_limit: float | None = DEFAULT_TIME_LIMITS["exact"]
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.methods, list | tuple) or not self.methods:
+            raise InputError("No method is chosen. Choose at least one.")
+        if not isinstance(self.automatic, bool):
+            raise InputError(f"automatic is {self.automatic!r}. It must be true or false.")
+        if None in (self.start_temperature, self.cooling_ratio, self.final_temperature):
+            raise InputError("Both temperatures and the cooling ratio need a value.")
+        for method in (*self.methods, *METHOD_LABELS):
+            self.settings_for(method)
+        super().__setattr__("methods", tuple(m for m in METHOD_LABELS if m in self.methods))
+
+    def settings_for(self, method: str) -> Settings:
+        if method == "lpt":
+            return Settings(method, allow_split=self.allow_split)
+        if method == "exact":
+            return Settings(method, self.seed, self.exact_time_limit, self.allow_split)
+        time_limit = self.paper_time_limit if method == "paper" else self.time_limit
+        common = (method, self.seed, time_limit, self.allow_split, self.iterations)
+        if method == "anneal" and self.automatic:
+            return Settings(*common)
+        return Settings(
+            *common,
+            self.start_temperature,
+            self.cooling_ratio,
+            self.final_temperature,
+            self.iterations_per_temperature,
+        )
+
+    @classmethod
+    def of(cls, settings: Settings) -> Self:
+        """The comparison of LPT with a single solve."""
+        method, cooling = settings.method, settings.cooling or PAPER_COOLING
+        automatic = method != "anneal" or settings.cooling is None
+        as_budget = method == "anneal" and automatic
+        limit = settings.effective_time_limit
+        return cls(
+            ("lpt", method),
+            settings.seed,
+            settings.allow_split,
+            automatic,
+            *cooling,
+            iterations_per_temperature=None if as_budget else settings.iterations_per_temperature,
+            iterations=settings.iteration_budget if as_budget else settings.iterations,
+            time_limit=limit if method == "anneal" else cls.time_limit,
+            paper_time_limit=limit if method == "paper" else cls.paper_time_limit,
+            exact_time_limit=limit if method == "exact" else cls.exact_time_limit,
+        )

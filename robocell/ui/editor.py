@@ -1,0 +1,23 @@
+"""An editable table whose content outlives page switches and reloads."""
+
+from typing import Any
+
+import streamlit as st
+
+from robocell.ui.workspace import Sheet
+
+
+def edit(sheet: Sheet, name: str, **arguments: Any) -> bool:
+    """Returns whether the user has just changed `sheet.rows`."""
+    key = f"{name} editor {sheet.version}"
+    # The editor holds its edits as changes to a base, which must stay the same while it lives.
+    if key not in st.session_state:
+        st.session_state[f"{name} base"] = sheet.rows
+    edited = st.data_editor(st.session_state[f"{name} base"], key=key, placeholder="", **arguments)
+    if "num_rows" in arguments:
+        edited = edited.reset_index(drop=True)
+    edited = edited.fillna("").astype(str)
+    changed = not edited.equals(sheet.rows.astype(str))
+    if changed:
+        sheet.rows = edited
+    return changed

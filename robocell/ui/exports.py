@@ -1,0 +1,83 @@
+"""Downloads for the shop floor, and saving and opening scenarios."""
+
+import re
+from collections.abc import Callable
+
+import streamlit as st
+
+from robocell.documents import json_bytes
+from robocell.files.report import report_bytes
+from robocell.files.scenario import scenario_bytes
+from robocell.files.spreadsheets import csv_archive_bytes, workbook_bytes
+from robocell.files.tables import Table, schedule_tables
+from robocell.result import METHOD_LABELS, best_of
+from robocell.ui.run import Run
+from robocell.ui.upload import uploader
+from robocell.ui.widgets import (
+    Binding,
+    buttons,
+)
+from robocell.ui.workspace import Workspace
+
+
+def show(workspace: Workspace, run: Run) -> None:
+    name, compared = workspace.name, run.finished
+    stem = re.sub(r"\W+", "-", name).strip("-").lower()[:60] or "lot"
+
+    def download(label: str, make: Callable[[], bytes], suffix: str, about: str) -> None:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            icon = ":material/download:"
+            st.download_button(label, make, stem + suffix, on_click="ignore", icon=icon, width=170)
+            st.caption(about)
+
+    floor, later = st.columns([3, 2], gap="large")
+    with floor:
+        st.subheader("For the shop floor")
+        methods = [result.method for result in compared]
+        picked_for, method = workspace.view.get("export", (None, None))
+        method = method if picked_for == id(run) and method in methods else best_of(compared).method
+        buttons(
+            "Schedule",
+            {method: METHOD_LABELS[method] for method in methods},
+            Binding("export", method, lambda new: workspace.view.update(export=(id(run), new))),
+            label_visibility="collapsed",
+        )
+        result = run.results[method]
+
+        def tables() -> list[Table]:
+            return schedule_tables(name, result, run.lpt)
+
+        download(
+            "Excel workbook",
+            lambda: workbook_bytes(tables()),
+            f"-{method}.xlsx",
+            "A summary, the robot's programme, each machine's list and each part's times.",
+        )
+        download(
+            "CSV tables",
+            lambda: csv_archive_bytes(tables()),
+            f"-{method}.zip",
+            "The same tables, one file each.",
+        )
+        download(
+            "HTML report",
+            lambda: report_bytes(name, result, compared, run.lpt),
+            f"-{method}.html",
+            "The figures and charts in one file, which opens offline and prints.",
+        )
+        download(
+            "Result JSON",
+            lambda: json_bytes(result.to_dict()),
+            f"-{method}.json",
+            "For other programs, and for `robocell check`.",
+        )
+    with later:
+        st.subheader("To come back to")
+        download(
+            "Save scenario",
+            lambda: scenario_bytes(workspace.scenario()),
+            ".scenario.json",
+            "Parts, cell, settings and schedules.",
+        )
+        st.caption("Open a saved scenario:")
+        uploader(workspace, scenario_only=True)

@@ -1,0 +1,79 @@
+"""Runs that the user keeps for comparison. A pin holds figures and settings, and no schedule."""
+
+from typing import NamedTuple
+
+from robocell.findings import describe_cell, describe_lot
+from robocell.result import METHOD_LABELS, Progress, describe_gap, percent_above
+from robocell.settings import Settings
+from robocell.ui.run import Run
+from robocell.values import format_time
+
+MOST_PINS = 24
+
+
+class Pin(NamedTuple):
+    number: int
+    lot: str
+    cell: str
+    # Equal for runs of the same problem, whose curves share LPT and the bound.
+    problem_key: int
+    settings: Settings
+    makespan: float
+    lower_bound: float
+    lpt: float
+    seconds: float
+    history: tuple[Progress, ...]
+
+    @property
+    def label(self) -> str:
+        return f"#{self.number} {METHOD_LABELS[self.settings.method]}"
+
+    def row(self) -> dict[str, str]:
+        settings = self.settings
+        return {
+            "Run": self.label,
+            "Makespan": format_time(self.makespan),
+            "Over LPT": f"{percent_above(self.lpt, self.makespan):+.2f} %",
+            "Proof": describe_gap(self.makespan, self.lower_bound),
+            "Cooling": describe_cooling(settings),
+            "Seed": str(settings.seed),
+            "Splits": "on" if settings.allow_split else "off",
+            "Search": f"{self.seconds:.2f} s",
+            "Cell": self.cell,
+            "Lot": self.lot,
+        }
+
+
+def describe_cooling(settings: Settings) -> str:
+    words = ["automatic"]
+    if cooling := settings.cooling:
+        words = [f"{cooling.start:g} s to {cooling.final:g} s, ×{cooling.ratio:g}"]
+    if settings.iterations_per_temperature:
+        words.append(f"{settings.iterations_per_temperature:,} a step")
+    if settings.iterations:
+        words.append(f"{settings.iterations:,} in all")
+    return ", ".join(words)
+
+
+def new_pins(run: Run, lot_name: str, pinned: list[Pin]) -> list[Pin]:
+    """One for each search of the run that is not pinned yet."""
+    results = [
+        result
+        for result in run.finished
+        if result.method != "lpt" and all(pin.history is not result.history for pin in pinned)
+    ]
+    return [
+        Pin(
+            number,
+            f"{lot_name}, {describe_lot(run.problem)}",
+            describe_cell(run.problem.cell),
+            hash(run.problem),
+            run.tuning.settings_for(result.method),
+            result.makespan,
+            run.lower_bound,
+            run.lpt.makespan,
+            result.seconds,
+            result.history,
+        )
+        for number, result in enumerate(results, pinned[-1].number + 1 if pinned else 1)
+    ]

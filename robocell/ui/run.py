@@ -1,0 +1,104 @@
+"""One comparison of methods on one problem, which goes on while pages come and go."""
+
+import time
+from collections.abc import Mapping
+from functools import partial
+
+from robocell.analysis.batch import Batch
+from robocell.model import Problem
+from robocell.result import METHOD_LABELS, Progress, Result
+from robocell.solvers.control import Stop
+from robocell.solvers.coverage import obstacle
+from robocell.solvers.solve import compile_for, solve_with
+from robocell.tuning import Tuning
+
+# Loading compiled code takes less than this, so a longer wait is the compiler's.
+_LOADING_SECONDS = 1.5
+# Above this, the paper's cooling takes longer than the tuned annealing, so it goes second.
+_QUICK_PAPER_EVALUATIONS = 1.2e8
+
+
+def is_paper_quick(problem: Problem, tuning: Tuning) -> bool:
+    """Whether its cooling takes about a second or less."""
+    settings = tuning.settings_for("paper")
+    assert settings.cooling
+    iterations = settings.cooling.levels * (settings.iterations_per_temperature or problem.units)
+    iterations = min(iterations, settings.iterations or iterations)
+    return 4 * iterations * problem.units <= _QUICK_PAPER_EVALUATIONS
+
+
+class Run:
+    """LPT is solved at once. Results that are `kept` from an earlier run are not solved again."""
+
+    def __init__(self, problem: Problem, tuning: Tuning, kept: Mapping[str, Result]) -> None:
+        self.problem, self.tuning = problem, tuning
+        self._begun = time.monotonic()
+        self.obstacles = {m: why for m in tuning.methods if (why := obstacle(problem, m))}
+        wanted = {*tuning.methods, *(["anneal"] if self.obstacles else [])} - set(self.obstacles)
+        self.methods = [method for method in METHOD_LABELS if method in wanted]
+        self.results = dict(kept)
+        if "lpt" not in kept:
+            self.results["lpt"] = solve_with(problem, tuning.settings_for("lpt"))
+        self.progress: dict[str, list[Progress]] = {}
+        self.searching: str | None = None
+        self._preparing_since: float | None = None
+        waiting = [method for method in self.methods if method not in self.results]
+        if not is_paper_quick(problem, tuning):
+            waiting.sort(key=lambda method: method == "paper")
+        self.batch = Batch([partial(self._solve, method) for method in waiting], width=1)
+
+    @property
+    def age(self) -> float:
+        return time.monotonic() - self._begun
+
+    @property
+    def lpt(self) -> Result:
+        return self.results["lpt"]
+
+    @property
+    def finished(self) -> list[Result]:
+        """Those of the compared methods, or LPT's until there is one."""
+        return [self.results[m] for m in self.methods if m in self.results] or [self.lpt]
+
+    @property
+    def lower_bound(self) -> float:
+        live = [points[-1].lower_bound for points in list(self.progress.values()) if points]
+        return max(live + [result.lower_bound for result in list(self.results.values())])
+
+    @property
+    def is_compiling(self) -> bool:
+        since = self._preparing_since
+        return since is not None and time.monotonic() - since > _LOADING_SECONDS
+
+    def standing(self, method: str) -> Result | Progress | str:
+        if method in self.results:
+            return self.results[method]
+        if not self.batch.running:
+            return "not run"
+        if points := self.progress.get(method):
+            return points[-1]
+        return "compiling…" if method == self.searching and self.is_compiling else "waiting…"
+
+    def results_valid_for(self, problem: Problem, tuning: Tuning) -> dict[str, Result]:
+        return {
+            method: result
+            for method, result in list(self.results.items())
+            if problem == self.problem
+            and tuning.settings_for(method) == self.tuning.settings_for(method)
+        }
+
+    def matches(self, problem: Problem, tuning: Tuning) -> bool:
+        return (
+            problem == self.problem
+            and tuning.methods == self.tuning.methods
+            and all(tuning.settings_for(m) == self.tuning.settings_for(m) for m in self.methods)
+        )
+
+    def _solve(self, method: str, stop: Stop) -> None:
+        self.searching, self._preparing_since = method, time.monotonic()
+        compile_for(self.problem, method)
+        self._preparing_since = None
+        points = self.progress[method] = []
+        settings = self.tuning.settings_for(method)
+        self.results[method] = solve_with(self.problem, settings, stop, points.append)
+        del self.progress[method]

@@ -1,0 +1,91 @@
+"""The top of a page that shows a run: the lot, the run's state, and Run, Stop and Pin."""
+
+import streamlit as st
+
+from robocell.errors import InputError
+from robocell.findings import describe_cell, describe_lot
+from robocell.result import METHOD_LABELS
+from robocell.ui.live import QUEUED, follow, show_failure
+from robocell.ui.messages import attempt, heading, notice
+from robocell.ui.pins import MOST_PINS, new_pins
+from robocell.ui.run import Run
+from robocell.ui.workspace import Workspace
+
+# Waiting this long for a quick run spares the page a drawing of its unfinished state.
+_PATIENCE_SECONDS = 0.3
+
+
+def show(workspace: Workspace) -> Run:
+    run, problem = workspace.current_run(), workspace.problem
+    if workspace.is_quick and not run.batch.error and run.age < _PATIENCE_SECONDS:
+        run.batch.wait(_PATIENCE_SECONDS)
+    is_stale = not run.matches(problem, workspace.tuning)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        heading(workspace.name, f"{describe_lot(problem)} · {describe_cell(problem.cell)}")
+        with st.container(width=200):
+            is_running = follow(
+                run.batch,
+                lambda: _show_progress(run),
+                milestone=lambda: (len(run.results), run.is_compiling),
+            )
+        if is_running:
+            st.button("Stop", on_click=run.batch.stop, icon=":material/stop:", type="primary")
+        if is_stale or not is_running:
+            _run_button(workspace, is_stale)
+        _pin_button(workspace, run, is_running)
+    show_failure(run.batch)
+    notice(_caveat(workspace, run, is_stale), "warning")
+    return run
+
+
+def _run_button(workspace: Workspace, is_stale: bool) -> None:
+    def start() -> None:
+        workspace.start_run()
+        if not workspace.is_quick:
+            workspace.view["tab"] = "Convergence"
+
+    st.button(
+        "Run",
+        on_click=attempt(start),
+        type="primary" if is_stale else "secondary",
+        icon=":material/play_arrow:",
+    )
+
+
+def _pin_button(workspace: Workspace, run: Run, is_running: bool) -> None:
+    def pin() -> None:
+        pins = workspace.pins + new_pins(run, workspace.name, workspace.pins)
+        if len(pins) > MOST_PINS:
+            raise InputError(f"Up to {MOST_PINS} runs can be pinned. Unpin some in Compare runs.")
+        workspace.pins = pins
+        st.toast("Pinned under Compare runs.", icon=":material/keep:")
+
+    st.button(
+        "Pin",
+        on_click=attempt(pin),
+        disabled=is_running or not new_pins(run, workspace.name, workspace.pins),
+        icon=":material/keep:",
+        help="Keeps this run and its settings under Compare runs.",
+    )
+
+
+def _caveat(workspace: Workspace, run: Run, is_stale: bool) -> str | None:
+    if is_stale:
+        return "Stale: the inputs have changed since these results. Press Run to solve them."
+    if workspace.table.error:
+        return "The table under Parts has an error, so these results are for the last valid lot."
+    if run.is_compiling:
+        return (
+            "The solver is being compiled for this computer. That happens once, and takes some "
+            "seconds. LPT's schedule is shown meanwhile."
+        )
+    return None
+
+
+def _show_progress(run: Run) -> None:
+    if not run.batch.running:
+        return
+    method = run.searching
+    points = run.progress.get(method or "")
+    text = "Stopping…" if run.batch.stopped else f"{METHOD_LABELS[method]}…" if method else QUEUED
+    st.progress(points[-1].fraction if points else 0.0, text)

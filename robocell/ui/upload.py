@@ -1,0 +1,193 @@
+"""Takes a file, and shows how a part list was read before it replaces the lot."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import PurePath
+from typing import Any
+
+import streamlit as st
+
+from robocell.files.part_list import (
+    CHOICES,
+    MAX_FILE_BYTES,
+    SUFFIXES,
+    Reading,
+    ReadOptions,
+    inspect_part_list,
+    parts_to_rows,
+)
+from robocell.files.scenario import read_scenario
+from robocell.ui.messages import attempt, notice, show_table
+from robocell.ui.widgets import (
+    Binding,
+    menu,
+    toggle,
+)
+from robocell.ui.workspace import Upload, Workspace
+
+_SCENARIO_MEGABYTES = 200
+_ROWS_SHOWN = 200
+_LABELS = {
+    "sheet": "Sheet",
+    "header_row": "Header row",
+    "name_column": "Name column",
+    "time_column": "Time column",
+    "quantity_column": "Quantity column",
+    "machines_column": "Machines column",
+    "setup_column": "Setup column",
+    "unit": "Unit",
+    "setup_unit": "Setup unit",
+    "clock": "Clock",
+    "time_is": "Time is",
+    "operations": "Operations",
+    "decimal": "Decimal",
+    "encoding": "Encoding",
+    "separator": "Separator",
+    "skip_bad_rows": "Skip bad rows",
+}
+_ENCODINGS = (
+    "utf-8",
+    "utf-16",
+    "cp1252",
+    "cp1254",
+    "cp1250",
+    "cp1251",
+    "cp850",
+    "mac-roman",
+    "gb18030",
+    "cp932",
+)
+_SEPARATORS = ("comma", "semicolon", "tab", "bar", "space", "none")
+# Choices further down depend on these, and start afresh when one of them changes.
+_STRUCTURE = ("sheet", "header_row", "encoding", "separator")
+
+
+def uploader(workspace: Workspace, scenario_only: bool = False) -> None:
+    # A new key empties the uploader, so that the same file can be sent again.
+    key = f"upload {scenario_only} {st.session_state.get('uploads', 0)}"
+
+    def receive() -> None:
+        if (file := st.session_state[key]) is None:
+            return
+        st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
+        path, data = PurePath(file.name), file.getvalue()
+        if path.suffix.lower() == ".json":
+            workspace.open(read_scenario(data, path.stem))
+            workspace.view["tab"] = "Gantt charts"
+        else:
+            _read(workspace, file.name, data, ReadOptions())
+            st.session_state["just_uploaded"] = True
+
+    st.file_uploader(
+        "Open a scenario" if scenario_only else "Upload a part list or a scenario",
+        ["json"] if scenario_only else [*SUFFIXES, "json"],
+        key=key,
+        on_change=attempt(receive),
+        max_upload_size=_SCENARIO_MEGABYTES if scenario_only else -(-MAX_FILE_BYTES // 2**20),
+        label_visibility="collapsed",
+    )
+
+
+def _read(workspace: Workspace, filename: str, data: bytes, options: ReadOptions) -> None:
+    workspace.upload = Upload(filename, data, options, inspect_part_list(data, options, filename))
+
+
+def review(workspace: Workspace, upload: Upload) -> None:
+    reading = upload.reading
+
+    def choose(option: str, value: object) -> None:
+        dependent = [name for name in _LABELS if name.endswith(("_column", "_row"))]
+        changes: dict[str, Any] = dict.fromkeys(dependent if option in _STRUCTURE else ())
+        _read(
+            workspace,
+            upload.filename,
+            upload.data,
+            replace(upload.options, **changes | {option: value}),
+        )
+
+    def accept() -> None:
+        workspace.use_parts(PurePath(upload.filename).stem, reading.parts)
+        workspace.view["tab"] = "Gantt charts"
+
+    def discard() -> None:
+        workspace.upload = None
+
+    with st.container(horizontal=True):
+        st.button(
+            "Use these parts", type="primary", disabled=not reading.parts, on_click=attempt(accept)
+        )
+        st.button("Keep the current lot", on_click=attempt(discard))
+    notice(reading.error, "error")
+    if reading.questions:
+        reading_choices("question", reading.questions, reading, upload.options, choose)
+    choices, outcome = st.columns([2, 3], gap="medium")
+    with choices:
+        st.subheader("How it was read")
+        others = [option for option in _LABELS if option not in reading.questions]
+        reading_choices("file", others, reading, upload.options, choose)
+    with outcome:
+        _show_outcome(reading)
+
+
+def _show_outcome(reading: Reading) -> None:
+    if reading.parts:
+        st.subheader(reading.summary()[0])
+        notice("\n".join(reading.notes), "info")
+        show_table(parts_to_rows(reading.parts[:_ROWS_SHOWN]))
+    if reading.left_out:
+        st.subheader("Rows left out")
+        show_table([{"Row": str(row), "Why": reason} for row, reason in reading.left_out])
+    if reading.preview:
+        st.subheader("The file's first rows")
+        show_table(
+            [
+                {"Row": str(number), **{chr(65 + n): cell for n, cell in enumerate(row[:26])}}
+                for number, row in enumerate(reading.preview, 1)
+            ],
+            placeholder="",
+        )
+
+
+def reading_choices(
+    name: str,
+    options: Sequence[str],
+    reading: Reading,
+    chosen: ReadOptions,
+    choose: Callable[[str, object], None],
+) -> None:
+    """A control for each of these options that has a bearing on this reading."""
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for option in options:
+            value = getattr(chosen, option)
+            value = getattr(reading.used, option) if value is None else value
+            binding = Binding(f"{name} {option}", value, partial(choose, option))
+            if option == "skip_bad_rows":
+                if value or option in reading.questions:
+                    toggle(_LABELS[option], binding, help="They are listed as left out.")
+            elif values := _values(option, reading, value):
+                labels = CHOICES.get(option, {0: "no header"})
+                known = [*values, *([] if value is None else [value])]
+                menu(
+                    _LABELS[option],
+                    {each: labels.get(each, str(each)) for each in known},
+                    binding,
+                    placeholder="Choose",
+                    width=320 if option in reading.questions else 185,
+                )
+
+
+def _values(option: str, reading: Reading, value: object) -> Sequence[Any]:
+    if option == "sheet":
+        return reading.sheets
+    if option == "header_row":
+        return range(41) if reading.preview else ()
+    if option.endswith("_column"):
+        return reading.columns and [
+            *reading.columns,
+            *([] if option == "time_column" else ["none"]),
+        ]
+    if option in ("encoding", "separator"):
+        return () if reading.sheets else _ENCODINGS if option == "encoding" else _SEPARATORS
+    is_relevant = value is not None or option in (*reading.questions, "unit", "time_is")
+    return list(CHOICES[option]) if is_relevant and reading.columns else ()

@@ -1,0 +1,105 @@
+"""Controls whose value lives in the workspace, so that it outlasts page switches and reloads."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+import streamlit as st
+from streamlit.elements.lib.mutable_tab_container import TabContainer
+
+from robocell.ui.messages import attempt
+from robocell.values import typed_number
+
+T = TypeVar("T")
+View = dict[str, Any]
+
+
+class Binding(NamedTuple):
+    """A control shows `value`, and hands a change to `apply`, which may raise InputError."""
+
+    name: str
+    value: Any
+    apply: Callable[[Any], object]
+
+    def arguments(self) -> dict[str, Any]:
+        """A control that is out of step gets a new key, and so starts again from its default.
+
+        Setting its state would tell the browser only once, and a quick rerun can drop that.
+        """
+        state = st.session_state
+        generations = state.setdefault("generations", {})
+        key = f"{self.name} {generations.setdefault(self.name, 0)}"
+        if key in state and state[key] != self.value:
+            generations[self.name] += 1
+            key = f"{self.name} {generations[self.name]}"
+        return {"key": key, "on_change": attempt(lambda: self.apply(state[key]))}
+
+
+def remembered(view: View, name: str, default: T, among: Sequence[T] = ()) -> Binding:
+    """For a control that only chooses what is shown. Its value is `view[name]`."""
+    if name not in view or (among and view[name] not in among):
+        view[name] = default
+    return Binding(name, view[name], lambda value: view.update({name: value}))
+
+
+def toggle(label: str, binding: Binding, **arguments: Any) -> bool:
+    return st.toggle(label, binding.value, **binding.arguments(), **arguments)
+
+
+def text_field(label: str, binding: Binding, **arguments: Any) -> None:
+    st.text_input(label, binding.value, **binding.arguments(), **arguments)
+
+
+def buttons(label: str, options: Mapping[T, str], binding: Binding, **arguments: Any) -> None:
+    """A row of buttons. Several can be on if the value is a list."""
+    several = isinstance(binding.value, list)
+    arguments |= {"selection_mode": "multi"} if several else {"required": True}
+    arguments |= {"default": binding.value, **binding.arguments()}
+    st.segmented_control(label, list(options), format_func=options.__getitem__, **arguments)
+
+
+def choice(label: str, options: Mapping[T, str], view: View, name: str, **arguments: Any) -> T:
+    """A remembered row of buttons, with the first one on at first."""
+    buttons(label, options, remembered(view, name, next(iter(options)), list(options)), **arguments)
+    chosen: T = view[name]
+    return chosen
+
+
+def menu(label: str, options: Mapping[T, str], binding: Binding, **arguments: Any) -> None:
+    values = list(options)
+    index = None if binding.value is None else values.index(binding.value)
+    st.selectbox(label, values, index, options.__getitem__, **binding.arguments(), **arguments)
+
+
+def slider(label: str, stops: Mapping[T, str], binding: Binding, **arguments: Any) -> None:
+    arguments |= binding.arguments()
+    st.select_slider(label, list(stops), binding.value, stops.__getitem__, **arguments)
+
+
+def tabs(names: Sequence[str], view: View, name: str) -> Sequence[TabContainer]:
+    """Only the tab that is `open` needs filling."""
+    binding = remembered(view, name, names[0], names)
+    return st.tabs(names, default=binding.value, **binding.arguments())
+
+
+def number_field(
+    label: str, binding: Binding, empty_means: str | None = None, **arguments: Any
+) -> None:
+    """A text field, as a number field would swallow a decimal comma and hide what is wrong."""
+    name, value, apply = binding
+
+    def parse(text: str) -> None:
+        apply(None if empty_means and not text.strip() else typed_number(text, label))
+
+    text = "" if value is None else str(value) if isinstance(value, int) else f"{value:.10g}"
+    text_field(label, Binding(f"{name} field", text, parse), placeholder=empty_means, **arguments)
+
+
+def typed_slider(
+    label: str, stops: Sequence[float], binding: Binding, help_text: str, disabled: bool = False
+) -> None:
+    """A slider with a field beside it. A typed value becomes one of the slider's stops."""
+    labels = {stop: f"{stop:.10g}" for stop in sorted({*map(float, stops), float(binding.value)})}
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        on_a_stop = binding._replace(value=float(binding.value))
+        slider(label, labels, on_a_stop, help=help_text, disabled=disabled)
+        number_field(label, binding, label_visibility="collapsed", width=70, disabled=disabled)

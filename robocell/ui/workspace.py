@@ -1,0 +1,163 @@
+"""Everything that one visitor has entered and solved. Pages read it, and controls change it."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import pandas as pd
+
+from robocell.analysis.batch import Batch
+from robocell.errors import InputError
+from robocell.files.part_list import Reading, ReadOptions, inspect_part_list, parts_to_rows
+from robocell.files.scenario import Scenario
+from robocell.model import Part, Problem
+from robocell.tuning import Tuning
+from robocell.ui.cell_form import CellForm, travel_by_name
+from robocell.ui.pins import Pin
+from robocell.ui.run import Run, is_paper_quick
+from robocell.ui.samples import FIRST_SAMPLE, load_sample
+
+T = TypeVar("T")
+_versions = itertools.count()
+
+_QUICK_UNITS = 1000
+_QUICK_EXACT_UNITS = 12
+_QUICK_TIME_LIMIT = 2.0
+
+
+class Upload(NamedTuple):
+    """A part list under review. It has not replaced the lot yet."""
+
+    filename: str
+    data: bytes
+    options: ReadOptions
+    reading: Reading
+
+
+@dataclass
+class Sheet:
+    """An editable table as the user left it, valid or not. A new version redraws the editor."""
+
+    rows: pd.DataFrame
+    version: int = field(default_factory=lambda: next(_versions))
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class Job(Generic[T]):
+    """A batch, and the inputs that it was started from."""
+
+    batch: Batch[T]
+    inputs: Any
+
+
+@dataclass
+class Workspace:
+    name: str = field(init=False)
+    problem: Problem = field(init=False)
+    form: CellForm = field(init=False)
+    tuning: Tuning = field(default_factory=Tuning)
+    table: Sheet = field(default_factory=lambda: Sheet(pd.DataFrame()))
+    table_options: ReadOptions = field(default_factory=lambda: ReadOptions(unit="s"))
+    table_reading: Reading | None = None
+    matrix: Sheet | None = None
+    upload: Upload | None = None
+    pins: list[Pin] = field(default_factory=list)
+    jobs: dict[str, Job[Any]] = field(default_factory=dict)
+    # The state of controls that only choose what is shown, by key.
+    view: dict[str, Any] = field(default_factory=dict)
+    _run: Run | None = None
+
+    def __post_init__(self) -> None:
+        self.open(load_sample(FIRST_SAMPLE))
+
+    def open(self, scenario: Scenario) -> None:
+        self.form, self.matrix = CellForm.of(scenario.problem.cell), None
+        self.tuning = scenario.tuning
+        self._replace_lot(scenario.name, scenario.problem)
+        if scenario.results:
+            self._run = Run(self.problem, self.tuning, {r.method: r for r in scenario.results})
+
+    def scenario(self) -> Scenario:
+        """Only results that match the inputs are part of it."""
+        results = self._run.results_valid_for(self.problem, self.tuning) if self._run else {}
+        return Scenario(self.name, self.problem, self.tuning, tuple(results.values()))
+
+    def use_parts(self, name: str, parts: Sequence[Part]) -> None:
+        self._replace_lot(name, Problem(parts, self.problem.cell))
+
+    def _replace_lot(self, name: str, problem: Problem) -> None:
+        if self._run:
+            self._run.batch.stop()
+        self.name, self.problem, self._run, self.upload = name, problem, None, None
+        self.table = Sheet(pd.DataFrame(parts_to_rows(problem.parts)))
+        self.table_reading = None
+        self.view.pop("window", None)
+
+    def read_table(self) -> None:
+        """A table with an error leaves the lot as it was."""
+        options = replace(self.table_options, setup_unit=self.table_options.unit)
+        reading = self.table_reading = inspect_part_list(self.table.rows, options)
+        self.table.error = reading.error
+        if reading.error is None:
+            try:
+                self.problem = Problem(reading.parts, self.problem.cell)
+            except InputError as error:
+                self.table.error = str(error)
+
+    def change_cell(self, **changes: Any) -> None:
+        if changes.get("layout") == "own" and not self.form.travel:
+            changes["travel"] = travel_by_name(self.problem.cell)
+        form = replace(self.form, **changes)
+        self.problem, self.form = Problem(self.problem.parts, form.cell()), form
+        if changes.keys() & {"layout", "machines"}:
+            self.matrix = None
+        if self.table.error:
+            self.read_table()
+
+    def tune(self, **changes: Any) -> None:
+        self.tuning = replace(self.tuning, **changes)
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether a run is short enough to follow the sliders."""
+        tuning, units = self.tuning, self.problem.units
+        paper_runs = "paper" in tuning.methods and not (
+            self._run and "paper" in self._run.obstacles
+        )
+        return (
+            units <= _QUICK_UNITS
+            and (tuning.time_limit or float("inf")) <= _QUICK_TIME_LIMIT
+            and (not paper_runs or is_paper_quick(self.problem, tuning))
+            and ("exact" not in tuning.methods or units <= _QUICK_EXACT_UNITS)
+        )
+
+    def current_run(self) -> Run:
+        """Solves a new lot, and whatever has changed if that is quick. Otherwise it is stale."""
+        if self._run is None:
+            return self.start_run()
+        if self._run.matches(self.problem, self.tuning):
+            return self._run
+        kept = self._run.results_valid_for(self.problem, self.tuning)
+        if self.is_quick or {*self.tuning.methods} - {*self._run.obstacles} <= kept.keys():
+            return self.start_run(keep=True)
+        return self._run
+
+    def start_run(self, keep: bool = False) -> Run:
+        kept = {}
+        if self._run:
+            self._run.batch.stop()
+            kept = self._run.results_valid_for(self.problem, self.tuning)
+        self._run = Run(self.problem, self.tuning, kept if keep else {})
+        return self._run
+
+    def start_job(self, name: str, batch: Batch[Any], inputs: object) -> None:
+        if name in self.jobs:
+            self.jobs[name].batch.stop()
+        self.jobs[name] = Job(batch, inputs)
+
+    def close(self) -> None:
+        for work in (self._run, *self.jobs.values()):
+            if work:
+                work.batch.stop()

@@ -1,0 +1,82 @@
+// Draws a Plotly figure in the page's theme, with time axes that read as seconds or h:mm:ss.
+
+const LIGHT_INK = "31,41,55";
+const DARK_INK = "229,233,240";
+const HOUR = 3600;
+const TICK_STEPS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5];
+const SECOND_STEPS = [...TICK_STEPS, 10, 20, 50, 100, 200, 500, 1000, 2000];
+const CLOCK_STEPS = [
+  ...TICK_STEPS, 10, 15, 30, 60, 120, 300, 600, 900, 1800,
+  ...[1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7].flatMap((hours) => [1, 2, 5].map((n) => n * hours * HOUR)),
+];
+const PLOT_CONFIG = {
+  responsive: true,
+  displaylogo: false,
+  showSendToCloud: false,
+  typesetMath: false,
+  doubleClick: "reset",
+  modeBarButtons: [["zoom2d", "pan2d", "resetScale2d", "toImage"]],
+  toImageButtonOptions: { filename: "robocell", scale: 2 },
+};
+
+function formatTime(seconds, asClock) {
+  const ms = Math.round(seconds * 1000);
+  if (!asClock) return `${ms / 1000} s`;
+  const whole = Math.floor(ms / 1000);
+  const two = (number) => String(number).padStart(2, "0");
+  const decimals = String((ms % 1000) / 1000).slice(1);
+  return `${Math.floor(whole / HOUR)}:${two(Math.floor(whole / 60) % 60)}:${two(whole % 60)}${decimals} h`;
+}
+
+function isDark(element) {
+  const [red, green, blue] = getComputedStyle(element).color.match(/[\d.]+/g).map(Number);
+  return red + green + blue > 384;
+}
+
+function withDarkInk(figure) {
+  const swap = (key, value) =>
+    /color$/.test(key) && typeof value === "string" ? value.replace(LIGHT_INK, DARK_INK) : value;
+  return JSON.parse(JSON.stringify(figure), swap);
+}
+
+function timeTicks([low, high], pixels, pixelsPerTick) {
+  const asClock = high >= HOUR;
+  const steps = asClock ? CLOCK_STEPS : SECOND_STEPS;
+  const wanted = ((high - low) * pixelsPerTick) / Math.max(pixels, pixelsPerTick);
+  const step = steps.find((candidate) => candidate >= wanted) ?? wanted;
+  // A screen's width to each side keeps the ticks there while the user pans.
+  const first = Math.max(Math.floor((2 * low - high) / step), 0);
+  const count = Math.max(Math.ceil((2 * high - low) / step) - first, 0);
+  const values = Array.from({ length: count }, (_, index) => (first + index) * step);
+  return { values, labels: values.map((value) => formatTime(value, asClock)) };
+}
+
+async function retick(element) {
+  const update = {};
+  for (const name of element.layout.meta?.time_axes ?? []) {
+    const across = name.startsWith("x");
+    const pixels = across ? element.clientWidth : element.clientHeight;
+    const { range, ticktext } = element.layout[name];
+    const { values, labels } = timeTicks(range, pixels, across ? 100 : 55);
+    if (String(labels) !== String(ticktext ?? "")) {
+      update[`${name}.tickvals`] = values;
+      update[`${name}.ticktext`] = labels;
+    }
+  }
+  if (Object.keys(update).length) await Plotly.relayout(element, update);
+}
+
+async function drawFigure(element, source) {
+  const { data, layout } = isDark(element) ? withDarkInk(source) : structuredClone(source);
+  const isFirst = !element.layout;
+  layout.font = { ...layout.font, family: getComputedStyle(element).fontFamily };
+  for (const name of layout.meta?.time_axes ?? []) {
+    // Starting from the ticks on screen saves a second drawing, and a flicker between the two.
+    const { tickvals, ticktext } = element.layout?.[name] ?? {};
+    layout[name] = { ...layout[name], tickvals, ticktext };
+  }
+  element.style.height = `${layout.height}px`;
+  await Plotly.react(element, data, layout, PLOT_CONFIG);
+  if (isFirst) element.on("plotly_relayout", () => retick(element));
+  await retick(element);
+}

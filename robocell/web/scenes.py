@@ -1,0 +1,111 @@
+"""The data that scene.js and replay.js draw from. Times are in milliseconds."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from robocell.cell import INPUT, Cell, ring_step
+from robocell.charts.lanes import Window
+from robocell.charts.theme import part_colour, shortened
+from robocell.documents import Document
+from robocell.schedule import Ints
+from robocell.timeline import Timeline
+from robocell.values import format_ms, format_time
+
+_LONGEST_NAME = 15
+
+
+def cell_scene(cell: Cell) -> Document:
+    """A matrix of the user's own is drawn as a ring if its output is near its input."""
+    travel, count = cell.travel_times, len(cell.stations)
+    is_ring = ring_step(cell) is not None or travel[INPUT][-1] < travel[INPUT][-2]
+    neighbours = [(a, (a + 1) % count) for a in range(count if is_ring else count - 1)]
+    return {
+        "stations": cell.stations,
+        "ring": is_ring,
+        "grippers": cell.grippers,
+        "handling": [format_time(time) for time in cell.handling_times],
+        "travel": [
+            " / ".join(dict.fromkeys(map(format_time, (travel[a][b], travel[b][a]))))
+            for a, b in neighbours
+        ],
+    }
+
+
+def replay_scene(racers: Mapping[str, Timeline], window: Window) -> Document:
+    problem = next(iter(racers.values())).problem
+    entries = [_racer(title, timeline, window) for title, timeline in racers.items()]
+    shown = {
+        row["part"]
+        for entry in entries
+        for rows in (entry["carries"], *entry["machines"])
+        for row in rows
+    }
+    parts = {
+        index: {
+            "name": shortened(problem.parts[index].name, _LONGEST_NAME),
+            "colour": part_colour(index),
+        }
+        for index in sorted(shown)
+    }
+    return {"cell": cell_scene(problem.cell), "parts": parts, "racers": entries, **window._asdict()}
+
+
+def _rows(kept: slice | np.ndarray, **columns: Ints) -> list[dict[str, int]]:
+    values = zip(*(column[kept].tolist() for column in columns.values()), strict=True)
+    return [dict(zip(columns, row, strict=True)) for row in values]
+
+
+def _racer(title: str, timeline: Timeline, window: Window) -> Document:
+    actions, legs, units = timeline.actions, timeline.legs(), timeline.problem.units
+    # A part changes hands halfway through a pick or a place.
+    handover = (actions["start"] + actions["end"]) // 2
+    first = int(np.searchsorted(legs.departure, window.start, "right")) - 1
+    last = int(np.searchsorted(legs.departure, window.end, "right"))
+    earlier = actions["station"][:first]
+    # A unit's picks and places alternate.
+    by_unit = np.lexsort((actions["unit"], actions["part"]))
+    picks, places = by_unit[::2], by_unit[1::2]
+    return {
+        "title": title,
+        "units": units,
+        "makespan": timeline.makespan,
+        "finish": format_ms(timeline.makespan),
+        "at_input": units - int((earlier == INPUT).sum()),
+        "at_output": int((earlier == len(timeline.lanes)).sum()),
+        "steps": _rows(
+            slice(first, last),
+            origin=legs.origin,
+            station=legs.target,
+            departure=legs.departure,
+            arrival=legs.arrival,
+            start=np.append(actions["start"], timeline.makespan),
+            end=np.append(actions["end"], timeline.makespan),
+            # The way home hands nothing over.
+            handover=np.append(handover, max(window.end, timeline.makespan) + 1),
+            is_place=np.append(actions["is_place"], 0),
+        ),
+        "carries": _rows(
+            (handover[places] > window.start) & (handover[picks] <= window.end),
+            part=actions["part"][picks],
+            start=handover[picks],
+            end=handover[places],
+        ),
+        "machines": [_visits(timeline, lane, window) for lane in range(1, len(timeline.lanes))],
+    }
+
+
+def _visits(timeline: Timeline, machine: int, window: Window) -> list[dict[str, int]]:
+    visits = timeline.visits_to(machine)
+    begins = np.where(
+        visits["changeover_end"] > 0, visits["changeover_start"], visits["load_start"]
+    )
+    return _rows(
+        (visits["unload_end"] > window.start) & (begins <= window.end),
+        **{
+            name: visits[name]
+            for name in ("part", "changeover_start", "changeover_end", "start", "end")
+        },
+        loaded=(visits["load_start"] + visits["start"]) // 2,
+        unloaded=(visits["unload_start"] + visits["unload_end"]) // 2,
+    )
