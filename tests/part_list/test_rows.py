@@ -41,7 +41,7 @@ def test_a_part_is_not_taken_for_a_total(rest):
     assert lot(LIST + rest)[2][0] == rest.split(",")[0]
 
 
-@pytest.mark.parametrize("last", ["C,,", "C", "C,1,", "C,,30"])
+@pytest.mark.parametrize("last", ["C,,", "Total seal,,", "C", "C,1,", "C,,30"])
 def test_a_part_with_a_value_missing_is_a_bad_row(last):
     assert "Row 4," in read(LIST + last).error
 
@@ -75,3 +75,17 @@ def test_preview_and_summary():
     reading = read("Week 14\n\nPart,Time (min)\nA,2")
     assert reading.preview == (("Week 14", ""), ("", ""), ("Part", "Time (min)"), ("A", "2"))
     assert {"Header: row 3", "Unit of bare numbers: minutes"} <= set(reading.summary())
+
+
+def test_a_customer_called_total_keeps_its_order():
+    assert len(lot("Customer,Part,Qty,Time\nNorth,A,2,30\nTotal,B,2,40")) == 2
+
+
+def test_a_title_with_header_words_is_not_the_header():
+    assert lot("Job list,Cycle times\nPart,Time\nA,30") == [("A", 30, 1)]
+
+
+def test_a_second_table_is_never_read_by_the_first_header():
+    text = LIST + "\nPart,Time (min),Qty\nC,3,4"
+    assert read(text, skip_bad_rows=True).questions == ("header_row",)
+    assert lot(text, header_row=5) == [("C", 180, 4)]

@@ -12,7 +12,7 @@ from tests.part_list.helpers import lot, read
         *((["Gehäuse", "法兰"], e) for e in ("utf-16", "utf-16-le", "utf-16-be", "utf-32")),
         (["Pièce à côté", "Piñón"], "mac_roman"),
         (["Dişli", "IŞIK ığ"], "cp1254"),
-        (["Dişli", "Mil başlığı"], "cp857"),
+        (["Dişli", "IŞIK ığ"], "cp857"),
         (["Wałek", "Koło zębate"], "cp1250"),
         (["Вал ведущий", "Корпус"], "cp1251"),
         (["法兰盘", "齿轮轴"], "gbk"),

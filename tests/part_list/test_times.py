@@ -51,6 +51,8 @@ def test_bad_times_are_named(cell):
         "Hour(s) per piece": 7200,
         "Zeit (Std)": 7200,
         "Std. time": 2,
+        "Time on M1": 2,
+        "Time (m)": 120,
         "min/pc": 120,
         "t/min": 120,
         "Min cycle time (s)": 2,

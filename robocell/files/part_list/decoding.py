@@ -63,9 +63,8 @@ def _is_utf8(data: bytes) -> bool:
     """Whether most of the characters beyond ASCII are valid UTF-8, which is rarely chance."""
     text = data.decode("utf-8", "replace")
     invalid = text.count("\ufffd")
-    return 2 * invalid <= len(text) - len(text.encode("ascii", "ignore")) - invalid or (
-        data.startswith(codecs.BOM_UTF8)
-    )
+    valid = len(text) - len(text.encode("ascii", "ignore")) - invalid
+    return valid >= 2 * invalid or data.startswith(codecs.BOM_UTF8)
 
 
 def _detected(data: bytes) -> str:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from robocell.errors import InputError
 from robocell.files.part_list.cells import count_text
@@ -61,7 +62,8 @@ def roles_named(cells: Sequence[str]) -> set[str]:
 
 def find_header(rows: Sequence[Row]) -> Row | None:
     head = rows[:HEAD_ROWS]
-    best = max(head, key=_header_score, default=None)
+    above_numbers = {row.number for row, below in pairwise(head) if _has_number(below)}
+    best = max(head, key=lambda r: (_header_score(r), r.number in above_numbers), default=None)
     if best and _header_score(best)[0] > 1:
         return best
     # With few known words, the header is the row of text just above the first full row of data.

@@ -16,6 +16,7 @@ _CLOCKS = {
 _FALSE_UNITS = re.compile(r"(?<=hour|nute|eure|part|item|hine)\(s\)|\bd['’]", re.IGNORECASE)
 _BRACKETED_WORD = re.compile(r"[(\[]([^\W\d_]+)\.?[)\]]")
 _GERMAN = re.compile(r"zeit|dauer|st(k|ue?ck)|teil|gesamt|rue?st|bearb|^\W*std\W*$")
+_MACHINE = re.compile(r"\bM[ -]?\d|\bM/C\b", re.IGNORECASE)
 _ONE_UNIT = {"part", "pieces", "unit", "cycle"}
 _ORDER = ("order", "lot")
 
@@ -189,6 +190,9 @@ def understood(text: str) -> Header:
             text, clock = pattern.sub(" time ", spaced), name
             break
     words = meanings(text)
+    if "m" in words:
+        is_minutes = not {"time", "cycle", "setup"}.isdisjoint(words) and not _MACHINE.search(text)
+        words = tuple(("min" if is_minutes else UNKNOWN) if word == "m" else word for word in words)
     if "std" in words:
         is_hours = _GERMAN.search(folded(text)) and not any(word in SECONDS_IN for word in words)
         words = tuple(("h" if is_hours else "filler") if word == "std" else word for word in words)

@@ -11,7 +11,8 @@ from robocell.files.part_list.decimal_mark import decimal_mark
 from robocell.files.part_list.findings import Findings, capped
 from robocell.files.part_list.header_row import body_of
 from robocell.files.part_list.layout import layout_of
-from robocell.files.part_list.lines import LineReader
+from robocell.files.part_list.line_times import TimeReader
+from robocell.files.part_list.lines import ordered_lines
 from robocell.files.part_list.options import OptionKeywords, ReadOptions
 from robocell.files.part_list.reading import Reading
 from robocell.files.part_list.sifting import part_rows
@@ -69,5 +70,6 @@ def _parts(source: Source, filename: str, findings: Findings) -> tuple[Part, ...
     end = rows[-1].number if rows else 0
     last_rows = body.rows[-limits.HEAD_ROWS :]
     footers = [row for row in last_rows if row.number > end and len(row.filled) == 1]
-    lines = LineReader(table, layout, decimal, findings).read(rows, body.titles + footers)
+    ordered = ordered_lines(table, rows, layout, decimal, findings)
+    lines = TimeReader(table, layout, decimal, findings).timed(ordered, body.titles + footers)
     return parts_of(lines, layout, findings)

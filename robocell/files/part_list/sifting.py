@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from robocell.files.part_list.cells import count_text
 from robocell.files.part_list.durations import looks_like_time, parse_duration
 from robocell.files.part_list.findings import Findings, quoted
-from robocell.files.part_list.header_row import Body
+from robocell.files.part_list.header_row import Body, roles_named
 from robocell.files.part_list.layout import Layout
+from robocell.files.part_list.options import spoken
 from robocell.files.part_list.table import Row, Table
 from robocell.files.part_list.words import SECONDS_IN, meanings
 
@@ -48,6 +49,13 @@ def part_rows(
     for position, row in enumerate(body.rows):
         if reason := sieve.reason_to_leave_out(row, position):
             findings.leave_out(row.number, f"{reason}: {quoted(' '.join(row.filled))}")
+        elif not table.is_frame and _starts_another_table(row, layout):
+            findings.ask(
+                f"Row {row.number} starts another table with other headers. Keep one table, or "
+                f"set {spoken('header_row')} to the header of the last one.",
+                "header_row",
+            )
+            break
         elif sieve.overflows(row):
             findings.reject_row(
                 row.number,
@@ -61,6 +69,14 @@ def part_rows(
     if rows and rows[-1].number == sieve.last_unlabelled_sum:
         findings.note(f"Row {rows[-1].number} is read as a part, though it is the others' sum.")
     return rows
+
+
+def _starts_another_table(row: Row, layout: Layout) -> bool:
+    """Skipping such a row would read the rows under it by the wrong columns or unit."""
+    if row.cell(layout.times[0].index)[:1].isdecimal() or any(map(looks_like_time, row.filled)):
+        return False
+    roles = roles_named(row.cells)
+    return "time" in roles and len(roles) > 1
 
 
 class _Sieve:
@@ -122,7 +138,7 @@ class _Sieve:
     def _sums_up(self, row: Row, quantity: float | None, time: float | None) -> bool:
         name = row.cell(self.name)
         labels = self._labels(row)
-        mentioned = [label for label in labels if _mentions_total(label)]
+        mentioned = any(map(_mentions_total, [*labels, row.cells[0]]))
         if not mentioned and (labels or name or self.name is None or self.table.is_frame):
             return False
         matches = [sums.matches(quantity, time) for sums in (self.section, self.whole)]
@@ -131,18 +147,19 @@ class _Sieve:
             for sums, match in zip((self.section, self.whole), matches, strict=True)
         ]
         if self.table.is_frame:
-            return any(exact) and any(map(_is_total, mentioned))
+            return any(exact) and _is_total(name)
         if not mentioned:
             is_last = row.number >= self.last_timed and not self.has_operations
             return any(exact) or (is_last and self.whole.rows > 1 and any(matches[1]))
-        if any(map(_is_total, mentioned)):
+        if any(map(_is_total, labels)):
             return time is None or row.number > self.last_timed or any(map(any, matches))
-        return any(exact) or any(match == [True, True] for match in matches) or not matches[0]
+        # "Total seal" may be a part, and stays one unless its values are the sums.
+        return any(exact) or [True, True] in matches
 
     def _labels(self, row: Row) -> list[str]:
         """The name or, in a row without one, any other text."""
         if name := row.cell(self.name):
-            return [name] if self.table.is_frame else [name, *row.cells[:1]]
+            return [name]
         return [cell for cell in row.filled if not looks_like_time(count_text(cell))]
 
     def _is_timed_part(self, row: Row) -> bool:

@@ -71,7 +71,8 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "tr": "iş_merkezi",
     },
     "quantity": {
-        "en": "quantity quantities number_of_units no_of_units qty qnty quant qtty count demand lot_size batch_size order_size "
+        "en": "quantity quantities number_of_units no_of_units qty qnty quant qtty count demand "
+        "lot_size batch_size order_size "
         "number_of_parts no_of_parts num_parts n_parts number_of_pieces no_of_pieces no_off",
         "de": "menge anzahl anz stückzahl losgröße losgroesse bedarf",
         "fr": "quantité qté qte nb nbre nombre_de_pièces taille_de_lot taille_du_lot",
@@ -105,12 +106,13 @@ VOCABULARY: dict[str, dict[str, str]] = {
     },
     "cycle": {
         "en": "cycle cyc ct c_per_t run running machining processing process proc cutting cut "
-        "production cnc takt p p_j pj",
-        "de": "bearbeitung bearb zyklus lauf fertigung haupt te",
-        "fr": "usinage traitement fabrication gamme tc",
-        "es": "ciclo mecanizado maquinado proceso procesamiento fabricación producción",
-        "it": "lavorazione lav produzione",
-        "tr": "işlem işleme çevrim üretim imalat döngü",
+        "production turning milling drilling grinding cnc takt p p_j pj",
+        "de": "bearbeitung bearb zyklus lauf fertigung haupt dreh fräs bohr schleif te",
+        "fr": "usinage traitement fabrication tournage fraisage gamme tc",
+        "es": "ciclo mecanizado maquinado proceso procesamiento fabricación producción torneado "
+        "fresado",
+        "it": "lavorazione lav produzione tornitura fresatura",
+        "tr": "işlem işleme çevrim üretim imalat döngü torna freze",
     },
     "setup": {
         "en": "setup setups set_up changeover change_over setting",
@@ -194,7 +196,7 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "tr": "sn saniye",
     },
     "min": {
-        "en": "m min mins minute minutes",
+        "en": "min mins minute minutes",
         "de": "minuten",
         "fr": "mn",
         "es": "minuto minutos",
@@ -219,6 +221,8 @@ VOCABULARY: dict[str, dict[str, str]] = {
     },
     # Short for "standard" in English and for "Stunden" in German.
     "std": {"en": "std"},
+    # Minutes beside a word for time, and otherwise metres.
+    "m": {"en": "m"},
     "other unit": {
         "en": "tmu cmin centiminutes hundredths shift shifts week weeks",
         "de": "industrieminuten schicht woche",

@@ -49,9 +49,8 @@ def meanings(text: str) -> tuple[str, ...]:
 def unit_named(word: str) -> str | None:
     """The time unit that a word beside a number names."""
     found = meanings(word)
-    if found == ("std",):
-        return "h"
-    return found[0] if len(found) == 1 and found[0] in SECONDS_IN else None
+    unit = {"std": "h", "m": "min"}.get(found[0], found[0]) if len(found) == 1 else None
+    return unit if unit in SECONDS_IN else None
 
 
 def _meanings_of(text: str) -> tuple[str, ...]:
