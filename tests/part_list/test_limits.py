@@ -23,6 +23,7 @@ def test_the_row_limit_does_not_count_the_header():
     [
         (lambda: b"x" * (MAX_FILE_BYTES + 1), "20 MB"),
         (lambda: b"1\n" * 1_000_000, "50,000 rows"),
+        (lambda: b"\n" * 5_000_000, "50,000 rows"),
         (lambda: b"part,time,qty\nA,30,60000\nB,30,60000", "120,000 units"),
         (lambda: b"part,time,qty\nA,30,1e12", "100,000 units"),
         (lambda: b"part,time\nA,1000001", "1,000,000 seconds"),

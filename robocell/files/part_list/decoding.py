@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 from robocell.errors import InputError
 from robocell.files.part_list.findings import Findings
@@ -26,6 +27,7 @@ _LETTERS = "àáâãäçèéêëìíîïñòóôõöùúûüßœğışåøæ"
 _USUAL_CHARACTERS = frozenset(_LETTERS + _LETTERS.upper() + "İ°ºª€£µ×±½¼¾²–—’“”«»®\xa0")
 _FOREIGN_WORD = re.compile(r"[A-Za-z]*(?:[^\x00-\x7f][A-Za-z]*)+")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
+_LINE = re.compile(rb"[^\r\n]+")
 _SAMPLE_LINES = 300
 
 
@@ -81,8 +83,8 @@ def _detected(data: bytes) -> str:
 
 
 def _code_page(data: bytes) -> str:
-    lines = [line[:1000] for line in data.splitlines() if not line.isascii()]
-    sample = b"\n".join(lines[:_SAMPLE_LINES])
+    lines = (line[0][:1000] for line in _LINE.finditer(data) if not line[0].isascii())
+    sample = b"\n".join(islice(lines, _SAMPLE_LINES))
     usual = [page for page in _USUAL_CODE_PAGES if _decodes(data, page)]
     scores = {page: _plausibility(sample.decode(page)) for page in usual}
     best = max(usual, key=scores.__getitem__)

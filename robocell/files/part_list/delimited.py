@@ -34,6 +34,7 @@ def text_table(text: str, findings: Findings) -> Table:
             "Open it in a spreadsheet and save it as XLSX or CSV."
         )
     text = re.sub(r"\r\r\n|\r\n?", "\n", text)
+    limits.check_row_count(text.count("\n"), spare=limits.MAX_BLANK_ROWS)
     separator = findings.options.separator
     # A spreadsheet does not show this line, so it takes no row number.
     if declared := _DECLARATION.match(text):

@@ -10,6 +10,8 @@ MAX_ROWS = 50_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 5_000_000
 MAX_LINE_LENGTH = 100_000
+# A spreadsheet may save every one of its rows, however many are blank.
+MAX_BLANK_ROWS = 2**20
 # The header is looked for in this many filled rows, which do not count against MAX_ROWS.
 HEAD_ROWS = 100
 
