@@ -19,7 +19,7 @@ workspace = current_workspace()
 form, cell = workspace.form, workspace.problem.cell
 
 heading("Cell", "Describe the cell that you have. Every other page follows it.")
-settings, drawing = st.columns([2, 3], gap="medium")
+settings, drawing = st.columns([4, 5], gap="medium")
 with settings:
     buttons(
         "Machines",
@@ -45,12 +45,11 @@ with settings:
         cell_setting(workspace, "per_station"),
         help="Doors and chucks make a machine slower to serve than a tray.",
     )
+    if form.per_station:
+        cell_tables.show_handling(workspace)
 with drawing:
     mount("cell", cell_scene(cell), "cell drawing")
 
-with st.container():
-    if form.per_station:
-        cell_tables.show_handling(workspace)
 with st.container():
     if form.layout == "own":
         cell_tables.show_matrix(workspace)

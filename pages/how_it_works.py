@@ -6,7 +6,7 @@ from robocell import InputError, decode
 from robocell.charts.gantt import gantt_chart
 from robocell.charts.lanes import whole_window
 from robocell.files.tables import robot_programme
-from robocell.timeline import timeline_of
+from robocell.timeline import Timeline, timeline_of
 from robocell.ui.messages import heading, notice, show_table
 from robocell.ui.plot import plot
 from robocell.ui.samples import APPENDIX_A, load_sample
@@ -21,9 +21,17 @@ SECTIONS = {
     "Machines": ("1|2|1", "The machine for the first load, the second and the third."),
     "Split part and share": (
         "3|0.4",
-        "This part does that share there, and the rest on the other machine. 0 means no split.",
+        "It does this share on its own machine, and the rest on the other.",
     ),
 }
+RULES = """
+**The robot's rule.** If the next part's machine is empty, load it. Otherwise serve the machine
+that finishes first. A share of 0 means that no part is split.
+
+**The annealing** starts from a random vector. Each iteration tries four small changes: swap two
+parts, change a machine, change the split part, change its share. It takes the best of the four if
+that is no worse. Otherwise it takes it by chance, which shrinks as the temperature falls.
+"""
 
 view = current_workspace().view
 problem = load_sample(APPENDIX_A).problem
@@ -33,12 +41,38 @@ def reset() -> None:
     view.update({label: text for label, (text, _) in SECTIONS.items()})
 
 
+def show_schedule(timeline: Timeline, vector: str) -> None:
+    chart, steps = st.columns([3, 2], gap="medium")
+    with chart:
+        panels = {f"{''.join(vector.split())} takes": timeline}
+        plot(gantt_chart(panels, whole_window(panels), lane_height=46), "decoded", zoom_key=vector)
+        st.markdown(RULES)
+    with steps:
+        show_table(
+            [
+                {
+                    "The robot": f"{verb}s part {part} at {where}"
+                    if part
+                    else "returns to the input",
+                    "Travel": f"{travel} s",
+                    "Wait": f"{wait} s" if wait else "",
+                    "Done at": f"{end} s",
+                }
+                for _, verb, part, _, where, travel, wait, _, end, _ in robot_programme(
+                    timeline
+                ).rows
+            ]
+        )
+
+
 heading(
     "How it works",
     "The paper writes a whole schedule as one short vector. This is its Appendix A: parts 1, 2 "
     "and 3 take 6 s, 12 s and 40 s, and ε = δ = 1 s. Edit the vector. Can you reach 50 s?",
 )
-*columns, last = st.columns([3, 3, 4, 2], gap="medium", vertical_alignment="top")
+*columns, last = st.container(key="vector").columns(
+    [3, 3, 4, 2], gap="medium", vertical_alignment="top"
+)
 for (label, (text, meaning)), column in zip(SECTIONS.items(), columns, strict=True):
     with column:
         text_field(label, remembered(view, label, text))
@@ -52,31 +86,5 @@ try:
         timeline = timeline_of(decode(problem, vector))
 except InputError as error:
     notice(str(error), "error")
-    st.stop()
-
-chart, steps = st.columns([3, 2], gap="medium")
-with chart:
-    panels = {f"{''.join(vector.split())} takes": timeline}
-    plot(gantt_chart(panels, whole_window(panels), lane_height=40), "decoded", zoom_key=vector)
-    st.markdown(
-        "**The robot's rule.** If the next part's machine is empty, load it. Otherwise serve the "
-        "machine that finishes first.\n\n"
-        "**The annealing** starts from a random vector. Each iteration tries four small changes: "
-        "swap two parts, change a machine, change the split part, change its share. It takes the "
-        "best of the four if that is no worse. Otherwise it takes it by chance, which shrinks as "
-        "the temperature falls."
-    )
-with steps:
-    show_table(
-        [
-            {
-                "The robot": f"{verb}s part {part} at {station}"
-                if part
-                else "returns to the input",
-                "Travel": f"{travel} s",
-                "Wait": f"{wait} s" if wait else "",
-                "Done at": f"{end} s",
-            }
-            for _, verb, part, _, station, travel, wait, _, end, _ in robot_programme(timeline).rows
-        ]
-    )
+else:
+    show_schedule(timeline, vector)

@@ -1,35 +1,28 @@
 """The main page: the answer, its charts, the parts and the downloads."""
 
-import streamlit as st
-
 from robocell.ui import exports, parts_table, results, run_bar, upload
-from robocell.ui.messages import heading
 from robocell.ui.session import current_workspace
-from robocell.ui.widgets import (
-    tabs,
-)
+from robocell.ui.widgets import tabs
 
 TABS = ("Gantt charts", "Convergence", "Parts", "Export")
 
 workspace = current_workspace()
 if workspace.upload:
-    heading(workspace.upload.filename, "Check how this file was read before it replaces the lot.")
     upload.review(workspace, workspace.upload)
-    st.stop()
-
-run = run_bar.show(workspace)
-results.show_cards(run)
-gantt, convergence, parts, export = tabs(TABS, workspace.view, "tab")
-if gantt.open:
-    with gantt:
-        results.show_gantt(run, workspace.view)
-if convergence.open:
-    with convergence:
-        results.show_convergence(run, workspace.view)
-if parts.open:
-    with parts:
-        parts_table.show(workspace)
-if export.open:
-    with export:
-        exports.show(workspace, run)
-results.show_notes(run)
+else:
+    run = run_bar.show(workspace)
+    results.show_cards(run)
+    gantt, convergence, parts, export = tabs(TABS, workspace.view, "tab")
+    if gantt.open:
+        with gantt:
+            results.show_gantt(run, workspace.view)
+    if convergence.open:
+        with convergence:
+            results.show_convergence(run, workspace.view)
+    if parts.open:
+        with parts:
+            parts_table.show(workspace)
+    if export.open:
+        with export:
+            exports.show(workspace, run)
+    results.show_notes(run)

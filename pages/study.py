@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -20,7 +21,6 @@ from robocell.ui.widgets import (
     Binding,
     buttons,
     number_field,
-    toggle,
 )
 
 SIZES = {2: "Quick", 10: "Medium", PAPER_RUNS: "Full"}
@@ -29,8 +29,8 @@ workspace = current_workspace()
 design: Design = workspace.view.setdefault("design", Design(runs=min(SIZES)))
 
 
-def redesign(name: str, value: object) -> None:
-    workspace.view["design"] = replace(design, **{name: value})  # type: ignore[arg-type]
+def redesign(name: str, value: Any) -> None:
+    workspace.view["design"] = replace(design, **{name: value})
 
 
 def setting(name: str) -> Binding:
@@ -76,16 +76,17 @@ heading(
     "Batur & Erol compared their annealing with LPT on random lots: five factors at two levels, "
     "and 30 runs for each of the 32 combinations.",
 )
-with st.container(horizontal=True, vertical_alignment="bottom"):
+with st.container(horizontal=True, vertical_alignment="top"):
     sizes = {runs: f"{name}: {runs * len(COMBINATIONS)} lots" for runs, name in SIZES.items()}
     buttons("Size", sizes, setting("runs"))
     methods = setting("methods")._replace(value=list(design.methods))
     buttons("Methods", {method: METHOD_LABELS[method] for method in ANNEALERS}, methods)
     number_field("Seed", setting("seed"), width=90)
-    toggle(
-        "Also without splits",
+    buttons(
+        "Splitting",
+        {True: "On and off", False: "On only"},
         setting("split_trial"),
-        help="Solves the same lots with splitting off, to see whether it pays.",
+        help="Solving the same lots with splitting off too shows whether it pays.",
     )
 with st.expander("Ranges of the five factors", expanded="study" not in workspace.jobs):
     st.caption("The paper gives only the thresholds. Each lot's own figures lie in these ranges.")

@@ -61,6 +61,8 @@ if upgrades.open:
             "Solves this lot with one more machine, with a second gripper, and with 20 % quicker "
             "handling, travel or machining, and ranks them by the time that they save."
         )
+        if workspace.is_quick and "upgrades" not in workspace.jobs:
+            workspace.start_job("upgrades", what_if.try_upgrades, (problem, settings))
         if ranking := job_controls(
             workspace, "upgrades", "Rank the upgrades", what_if.try_upgrades, (problem, settings)
         ):

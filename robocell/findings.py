@@ -1,6 +1,6 @@
 """Internal: a result in words, for the dashboard, the reports and the command line."""
 
-from robocell.cell import Cell
+from robocell.cell import Cell, ring_step
 from robocell.model import Problem
 from robocell.result import METHOD_LABELS, Result
 from robocell.timeline import ROBOT, Activity, Timeline, timeline_of
@@ -18,6 +18,8 @@ def describe_lot(problem: Problem) -> str:
 def describe_cell(cell: Cell) -> str:
     handling = "handling by station" if cell.epsilon is None else f"ε {format_time(cell.epsilon)}"
     travel = "travel by matrix" if cell.delta is None else f"δ {format_time(cell.delta)}"
+    if (step := ring_step(cell)) is not None:
+        travel = f"δ {format_time(step)} in a ring"
     gripper = ["dual gripper"] if cell.grippers == 2 else []
     return ", ".join([counted(cell.machines, "machine"), *gripper, handling, travel])
 

@@ -147,6 +147,11 @@ def does_splitting_pay(runs: Sequence[StudyRun]) -> list[str]:
             f"{sum(gain < 0 for gain in gains)} and the same in {gains.count(0)}. "
             f"The mean gain is {fmean(gains):.2f} %."
         )
+        if method == "paper" and fmean(gains) < 0:
+            sentences[-1] += (
+                " The loss comes from the search, not from splits: with no part split, changing "
+                "the split part is a free move, and the best of four then never climbs a hill."
+            )
     if "anneal" in runs[0].makespans_without_splits:
         whole = [min(run.makespans_without_splits.values()) for run in runs]
         room = [percent_above(time, run.lower_bound) for time, run in zip(whole, runs, strict=True)]

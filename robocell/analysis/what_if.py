@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from robocell.analysis.batch import Batch
 from robocell.cell import MAX_MACHINES, Cell, ring_step, ring_travel
@@ -15,22 +15,21 @@ from robocell.solvers.instance import Instance
 from robocell.solvers.lpt import lpt_moves
 from robocell.solvers.solve import solve_with
 from robocell.tuning import Tuning
-from robocell.values import MAX_SECONDS, format_time, to_seconds
+from robocell.values import MAX_SECONDS, format_time, to_ms, to_seconds
 
 TODAY = "Today's cell"
 QUICKER = 0.8
 _SHORTEST_SOLVE = 0.4
 _SECONDS_PER_UNIT = 1e-4
 _TILE_SHARE_OF_TIME = 0.25
-_FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 2)
-_STEPS_FROM_ZERO = (0, 0.5, 1, 2, 3, 4, 6)
+_FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75)
 
 
 class Step(NamedTuple):
     """A value on one axis of the sweep, and the fields of the cell that it changes."""
 
     label: str
-    change: dict[str, object]
+    change: dict[str, Any]
     is_today: bool
 
 
@@ -71,20 +70,30 @@ def _scaled(time: float, factor: float) -> float:
     return min(round(time * factor, 3), MAX_SECONDS)
 
 
-def _scaled_handling(cell: Cell, factor: float) -> dict[str, object]:
+def _scaled_handling(cell: Cell, factor: float) -> dict[str, Any]:
     if cell.epsilon is not None:
         return {"epsilon": _scaled(cell.epsilon, factor)}
     return {"handling": [_scaled(time, factor) for time in cell.handling_times]}
 
 
-def _scaled_travel(cell: Cell, factor: float) -> dict[str, object]:
+def _scaled_travel(cell: Cell, factor: float) -> dict[str, Any]:
     if cell.delta is not None:
         return {"delta": _scaled(cell.delta, factor)}
     return {"travel": [[_scaled(time, factor) for time in row] for row in cell.travel_times]}
 
 
-def _changed(problem: Problem, change: dict[str, object]) -> Problem:
-    return replace(problem, cell=replace(problem.cell, **change))  # type: ignore[arg-type]
+def _changed(problem: Problem, change: dict[str, Any]) -> Problem:
+    return replace(problem, cell=replace(problem.cell, **change))
+
+
+def _times_around(today: float) -> list[float]:
+    """Round steps keep the lot's times coarse, which the bounds like."""
+    now = to_ms(today)
+    steps = (digit * 10**power for power in range(9) for digit in (1, 2, 5))
+    step = min(steps, key=lambda step: abs(step - (now or 4000) / 3.8))
+    first = max(-(len(_FACTORS) // 2), -(now // step))
+    times = [to_seconds(now + (first + index) * step) for index in range(len(_FACTORS))]
+    return [time for time in times if time <= MAX_SECONDS]
 
 
 def sweep_axes(cell: Cell) -> tuple[list[Step], list[Step]]:
@@ -95,8 +104,7 @@ def sweep_axes(cell: Cell) -> tuple[list[Step], list[Step]]:
         if today is None:
             steps = [Step(f"{f * 100:g} %", scale(cell, f), f == 1) for f in _FACTORS]
         else:
-            times = sorted({_scaled(today, f) for f in _FACTORS}) if today else _STEPS_FROM_ZERO
-            steps = [Step(format_time(time), {field: time}, time == today) for time in times]
+            steps = [Step(format_time(t), {field: t}, t == today) for t in _times_around(today)]
         axes.append(steps)
     return axes[0], axes[1]
 
@@ -191,4 +199,5 @@ def recommendation(ranked: Sequence[Saving]) -> str:
     ]
     if not rivals:
         return f"{best.name} saves most: {amount}."
-    return f"{best.name} saves {amount}. Within the proven gaps, so may {' or '.join(rivals)}."
+    others = " or ".join(rivals)
+    return f"{best.name} saves {amount}. Within the proven gaps, {others} may save as much."

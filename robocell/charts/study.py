@@ -1,5 +1,7 @@
 """The paper's Figure 4: the mean improvement at each level of each factor."""
 
+import textwrap
+
 import plotly.graph_objects as go
 
 from robocell.analysis.study_lots import FACTORS
@@ -11,8 +13,11 @@ _COLOURS = {METHOD_LABELS[method]: colour for method, colour in METHOD_COLOURS.i
 
 
 def factor_chart(sources: dict[str, Findings]) -> go.Figure:
-    figure = new_figure(350)
-    levels = [[FACTORS[name].label for name, _ in FACTOR_LEVELS], [lv for _, lv in FACTOR_LEVELS]]
+    figure = new_figure(330)
+    levels = [
+        [_two_lines(FACTORS[name].label) for name, _ in FACTOR_LEVELS],
+        [lv for _, lv in FACTOR_LEVELS],
+    ]
     for source, found in sources.items():
         figure.add_bar(
             name=source,
@@ -23,6 +28,8 @@ def factor_chart(sources: dict[str, Findings]) -> go.Figure:
             marker_color=_COLOURS.get(source, METHOD_COLOURS["lpt"]),
             texttemplate="%{y:.1f}",
             textposition="outside",
+            textfont={"size": 11},
+            constraintext="none",
             cliponaxis=False,
             hovertemplate="%{y:.2f} %",
         )
@@ -31,3 +38,7 @@ def factor_chart(sources: dict[str, Findings]) -> go.Figure:
         yaxis={"title": {"text": "Mean gain over LPT"}, "ticksuffix": " %", "fixedrange": True},
     )
     return figure
+
+
+def _two_lines(label: str) -> str:
+    return "<br>".join(textwrap.wrap(label, 18))

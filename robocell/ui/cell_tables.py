@@ -21,11 +21,10 @@ def show_handling(workspace: Workspace) -> None:
         workspace.change_cell(handling={**workspace.form.handling, station: time})
 
     cell = workspace.problem.cell
-    st.subheader("Time to pick or place")
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="xsmall"):
         for station, time in zip(cell.stations, cell.handling_times, strict=True):
             binding = Binding(f"handling {station}", time, partial(apply, station))
-            number_field(f"At {station} (s)", binding, width=92)
+            number_field(f"{station} (s)", binding, width=70)
 
 
 def show_matrix(workspace: Workspace) -> None:
@@ -38,7 +37,9 @@ def show_matrix(workspace: Workspace) -> None:
     st.subheader("Travel times, from row to column")
     notice(sheet.error and f"{sheet.error} The last valid matrix stays in use.", "error")
     columns = {name: st.column_config.TextColumn(f"to {name} (s)") for name in cell.stations}
-    if edit(sheet, "matrix", column_config=columns, disabled=["_index"], height="content"):
+    if edit(
+        sheet, "matrix", column_config=columns, disabled=["_index"], height="content", row_height=30
+    ):
         try:
             typed = {
                 (a, b): typed_number(str(sheet.rows.at[a, b]), f"The travel time from {a} to {b}")

@@ -52,7 +52,7 @@ def job_controls(
         if job and follow(job.batch, lambda: _show_progress(job.batch, job.inputs != inputs)):
             slot.button("Stop", f"stop {name}", on_click=job.batch.stop, icon=":material/stop:")
         else:
-            begin = attempt(lambda: workspace.start_job(name, start(*inputs), inputs))
+            begin = attempt(lambda: workspace.start_job(name, start, inputs))
             slot.button(label, name, on_click=begin, type="primary", icon=":material/play_arrow:")
     if job:
         show_failure(job.batch)

@@ -1,6 +1,7 @@
 """The lot as a table to type or paste into."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -16,8 +17,8 @@ from robocell.ui.workspace import Sheet, Workspace
 
 
 def show(workspace: Workspace) -> None:
-    def choose(option: str, value: object) -> None:
-        workspace.table_options = replace(workspace.table_options, **{option: value})  # type: ignore[arg-type]
+    def choose(option: str, value: Any) -> None:
+        workspace.table_options = replace(workspace.table_options, **{option: value})
         workspace.table = Sheet(workspace.table.rows)
         workspace.read_table()
 
@@ -59,7 +60,7 @@ def show(workspace: Workspace) -> None:
             "parts",
             num_rows="dynamic",
             hide_index=True,
-            height=min(35 * (len(table.rows) + 3), 385),
+            height=385,
             column_config={
                 "Part": text(width="medium"),
                 "Time": text(f"Time ({unit})", help="The machining time of one unit."),

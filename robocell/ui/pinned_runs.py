@@ -38,7 +38,7 @@ def show(workspace: Workspace) -> None:
             label_visibility="collapsed",
             width=230,
         )
-    curves = [Curve(pin.label, part_colour(pin.number - 1), pin.history) for pin in pins]
+    curves = [Curve(pin.label, part_colour(pin.number), pin.history) for pin in pins]
     same_problem = len({pin.problem_key for pin in pins}) == 1
     lpt = pins[0].lpt if same_problem else None
     splits_covered = [pin for pin in pins if pin.settings.allow_split] or pins

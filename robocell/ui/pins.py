@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from robocell.findings import describe_cell, describe_lot
+from robocell.findings import describe_cell
 from robocell.result import METHOD_LABELS, Progress, describe_gap, percent_above
 from robocell.settings import Settings
 from robocell.ui.run import Run
-from robocell.values import format_time
+from robocell.values import counted, format_time
 
 MOST_PINS = 24
 
@@ -34,7 +34,7 @@ class Pin(NamedTuple):
             "Run": self.label,
             "Makespan": format_time(self.makespan),
             "Over LPT": f"{percent_above(self.lpt, self.makespan):+.2f} %",
-            "Proof": describe_gap(self.makespan, self.lower_bound),
+            "Gap": describe_gap(self.makespan, self.lower_bound).removesuffix(" from optimal"),
             "Cooling": describe_cooling(settings),
             "Seed": str(settings.seed),
             "Splits": "on" if settings.allow_split else "off",
@@ -65,7 +65,7 @@ def new_pins(run: Run, lot_name: str, pinned: list[Pin]) -> list[Pin]:
     return [
         Pin(
             number,
-            f"{lot_name}, {describe_lot(run.problem)}",
+            f"{lot_name}, {counted(run.problem.units, 'unit')}",
             describe_cell(run.problem.cell),
             hash(run.problem),
             run.tuning.settings_for(result.method),

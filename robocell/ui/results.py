@@ -35,7 +35,9 @@ _WHY_ALL_ACCEPTED = (
 
 def show_cards(run: Run) -> None:
     def draw() -> None:
-        standings = {method: run.standing(method) for method in ("lpt", *run.methods)}
+        standings = {
+            method: run.standing(method) for method in ("lpt", *run.methods, *run.obstacles)
+        }
         st.html(cards_html(standings, run.lpt, run.lower_bound))
 
     follow(run.batch, draw)
@@ -47,7 +49,7 @@ def show_notes(run: Run) -> None:
         for note in result.notes:
             by_note.setdefault(note, []).append(METHOD_LABELS[result.method])
     notes = [note if len(by) > 1 else f"{by[0]}: {note}" for note, by in by_note.items()]
-    notice("\n".join([*run.obstacles.values(), *notes]), "info")
+    notice("\n".join(notes), "info")
 
 
 def show_gantt(run: Run, view: View) -> None:

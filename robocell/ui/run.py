@@ -71,13 +71,15 @@ class Run:
         return since is not None and time.monotonic() - since > _LOADING_SECONDS
 
     def standing(self, method: str) -> Result | Progress | str:
+        if method in self.obstacles:
+            return self.obstacles[method]
         if method in self.results:
             return self.results[method]
         if not self.batch.running:
-            return "not run"
+            return "Stopped before its turn."
         if points := self.progress.get(method):
             return points[-1]
-        return "compiling…" if method == self.searching and self.is_compiling else "waiting…"
+        return "Compiling…" if method == self.searching and self.is_compiling else "Waiting…"
 
     def results_valid_for(self, problem: Problem, tuning: Tuning) -> dict[str, Result]:
         return {

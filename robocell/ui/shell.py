@@ -16,30 +16,27 @@ def page(script: str, title: str, icon: str) -> st.Page:
 
 
 st.set_page_config(page_icon=asset("icon.svg"), layout="wide", initial_sidebar_state=330)
-shown = st.navigation(
-    {
-        "": [
-            page("schedule", "Schedule", "view_timeline"),
-            page("cell", "Cell", "precision_manufacturing"),
-            page("replay", "Replay", "play_circle"),
-            page("what_if", "What-if", "trending_up"),
-            page("compare_runs", "Compare runs", "stacked_line_chart"),
-        ],
-        "The paper": [
-            page("how_it_works", "How it works", "school"),
-            page("study", "The study", "science"),
-        ],
-    },
-    position="top",
-)
+schedule = page("schedule", "Schedule", "view_timeline")
+about_the_lot = [
+    schedule,
+    page("cell", "Cell", "precision_manufacturing"),
+    page("replay", "Replay", "play_circle"),
+    page("what_if", "What-if", "trending_up"),
+    page("compare_runs", "Compare runs", "stacked_line_chart"),
+]
+about_the_paper = [
+    page("study", "Study", "science"),
+    page("how_it_works", "How it works", "school"),
+]
+shown = st.navigation(about_the_lot + about_the_paper, position="top")
 st.set_page_config(page_title=f"{shown.title} · robocell")
 st.logo(asset("logo.svg"))
 st.html(f"<style>{asset('dashboard.css', 'cards.css', 'scene.css')}</style>")
 workspace = current_workspace()
-if shown.url_path not in ("how-it-works", "study"):
+if shown in about_the_lot:
     with st.sidebar:
         sidebar.show(workspace)
 show_refusal()
-if workspace.upload and shown.url_path and st.session_state.pop("just_uploaded", False):
-    st.switch_page(page("schedule", "Schedule", "view_timeline"))
+if st.session_state.pop("just_uploaded", False) and shown is not schedule:
+    st.switch_page(schedule)
 shown.run()

@@ -18,7 +18,7 @@ from robocell.files.part_list import (
     parts_to_rows,
 )
 from robocell.files.scenario import read_scenario
-from robocell.ui.messages import attempt, notice, show_table
+from robocell.ui.messages import attempt, heading, notice, show_table
 from robocell.ui.widgets import (
     Binding,
     menu,
@@ -65,12 +65,13 @@ _STRUCTURE = ("sheet", "header_row", "encoding", "separator")
 
 def uploader(workspace: Workspace, scenario_only: bool = False) -> None:
     # A new key empties the uploader, so that the same file can be sent again.
-    key = f"upload {scenario_only} {st.session_state.get('uploads', 0)}"
+    uploads = st.session_state.setdefault("uploads", 0)
+    key = f"upload {scenario_only} {uploads}"
 
     def receive() -> None:
-        if (file := st.session_state[key]) is None:
+        if st.session_state["uploads"] != uploads or (file := st.session_state[key]) is None:
             return
-        st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
+        st.session_state["uploads"] += 1
         path, data = PurePath(file.name), file.getvalue()
         if path.suffix.lower() == ".json":
             workspace.open(read_scenario(data, path.stem))
@@ -96,7 +97,7 @@ def _read(workspace: Workspace, filename: str, data: bytes, options: ReadOptions
 def review(workspace: Workspace, upload: Upload) -> None:
     reading = upload.reading
 
-    def choose(option: str, value: object) -> None:
+    def choose(option: str, value: Any) -> None:
         dependent = [name for name in _LABELS if name.endswith(("_column", "_row"))]
         changes: dict[str, Any] = dict.fromkeys(dependent if option in _STRUCTURE else ())
         _read(
@@ -113,6 +114,7 @@ def review(workspace: Workspace, upload: Upload) -> None:
     def discard() -> None:
         workspace.upload = None
 
+    heading(upload.filename, "Check how this file was read before it replaces the lot.")
     with st.container(horizontal=True):
         st.button(
             "Use these parts", type="primary", disabled=not reading.parts, on_click=attempt(accept)
@@ -121,7 +123,7 @@ def review(workspace: Workspace, upload: Upload) -> None:
     notice(reading.error, "error")
     if reading.questions:
         reading_choices("question", reading.questions, reading, upload.options, choose)
-    choices, outcome = st.columns([2, 3], gap="medium")
+    choices, outcome = st.columns([4, 5], gap="medium")
     with choices:
         st.subheader("How it was read")
         others = [option for option in _LABELS if option not in reading.questions]
@@ -173,7 +175,7 @@ def reading_choices(
                     {each: labels.get(each, str(each)) for each in known},
                     binding,
                     placeholder="Choose",
-                    width=320 if option in reading.questions else 185,
+                    width=320 if option in reading.questions else 178,
                 )
 
 

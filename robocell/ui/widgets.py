@@ -1,6 +1,8 @@
 """Controls whose value lives in the workspace, so that it outlasts page switches and reloads."""
 
+import itertools
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
@@ -11,6 +13,15 @@ from robocell.values import typed_number
 
 T = TypeVar("T")
 View = dict[str, Any]
+_serial_numbers = itertools.count()
+
+
+@dataclass
+class _Control:
+    """A widget, and the value that it is known to hold in the browser."""
+
+    key: str
+    value: Any
 
 
 class Binding(NamedTuple):
@@ -26,12 +37,22 @@ class Binding(NamedTuple):
         Setting its state would tell the browser only once, and a quick rerun can drop that.
         """
         state = st.session_state
-        generations = state.setdefault("generations", {})
-        key = f"{self.name} {generations.setdefault(self.name, 0)}"
-        if key in state and state[key] != self.value:
-            generations[self.name] += 1
-            key = f"{self.name} {generations[self.name]}"
-        return {"key": key, "on_change": attempt(lambda: self.apply(state[key]))}
+        controls: dict[str, _Control] = state.setdefault("controls", {})
+        if self.name not in controls or controls[self.name].value != self.value:
+            controls[self.name] = _Control(f"{self.name} {next(_serial_numbers)}", self.value)
+        control = controls[self.name]
+
+        def take_change() -> None:
+            # After an interrupted run, Streamlit can call back a widget that has not changed,
+            # or skip one that has.
+            if (value := state.get(control.key, control.value)) != control.value:
+                control.value = value
+                attempt(lambda: self.apply(value))()
+
+        if state.get(control.key, control.value) != control.value:
+            take_change()
+            st.rerun()
+        return {"key": control.key, "on_change": take_change}
 
 
 def remembered(view: View, name: str, default: T, among: Sequence[T] = ()) -> Binding:

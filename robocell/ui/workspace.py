@@ -1,7 +1,7 @@
 """Everything that one visitor has entered and solved. Pages read it, and controls change it."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -49,7 +49,7 @@ class Job(Generic[T]):
     """A batch, and the inputs that it was started from."""
 
     batch: Batch[T]
-    inputs: Any
+    inputs: tuple[Any, ...]
 
 
 @dataclass
@@ -152,7 +152,10 @@ class Workspace:
         self._run = Run(self.problem, self.tuning, kept if keep else {})
         return self._run
 
-    def start_job(self, name: str, batch: Batch[Any], inputs: object) -> None:
+    def start_job(
+        self, name: str, start: Callable[..., Batch[Any]], inputs: tuple[Any, ...]
+    ) -> None:
+        batch = start(*inputs)
         if name in self.jobs:
             self.jobs[name].batch.stop()
         self.jobs[name] = Job(batch, inputs)

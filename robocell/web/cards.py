@@ -9,20 +9,21 @@ from robocell.result import METHOD_LABELS, Progress, Result, best_of, describe_g
 from robocell.timeline import timeline_of
 from robocell.values import format_time
 
-# By method: its result, its latest progress, or a word on what it waits for.
+# By method: its result, its latest progress, or why there is neither.
 Standings = Mapping[str, Result | Progress | str]
 
 
 def cards_html(standings: Standings, lpt: Result, bound: float) -> str:
     results = [lpt, *(entry for entry in standings.values() if isinstance(entry, Result))]
     cards = []
-    for method, entry in standings.items():
+    for method in sorted(standings, key=list(METHOD_LABELS).index):
+        entry = standings[method]
         if isinstance(entry, Result):
             body = _result_body(entry, lpt, bound)
         elif isinstance(entry, Progress):
             body = _body(format_time(entry.best, lpt.makespan), "best so far", "searching…")
         else:
-            body = _body("…", entry, "")
+            body = f'<div class="rc-proof">{escape(entry)}</div>'
         accent = f'style="--accent:{METHOD_COLOURS[method]}"'
         title = escape(METHOD_LABELS[method])
         cards.append(f'<div class="rc-card rc-{method}" {accent}><h3>{title}</h3>{body}</div>')

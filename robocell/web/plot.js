@@ -1,9 +1,14 @@
+// Figures are laid out for a laptop's screen, and grow on a taller one.
+const LAPTOP_HEIGHT = 768;
+const MOST_GROWTH = 1.5;
+
 export default function ({ data, parentElement }) {
   let element = parentElement.querySelector(".rc-plot");
   if (!element) {
     element = parentElement.appendChild(document.createElement("div"));
     element.className = "rc-plot";
   }
-  showFigure(element, data);
+  const growth = Math.min(Math.max(window.innerHeight / LAPTOP_HEIGHT, 1), MOST_GROWTH);
+  showFigure(element, { ...data, layout: { ...data.layout, height: data.layout.height * growth } });
   return () => removeFigure(element);
 }

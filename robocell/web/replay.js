@@ -1,7 +1,7 @@
 // Plays schedules side by side on one clock. All times are in milliseconds.
 
 const SPEEDS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000];
-const SECONDS_TO_PLAY = 60;
+const SECONDS_TO_PLAY = 120;
 const PLAYER = `
   <div class="rc-player">
     <button type="button">Play</button>
@@ -96,7 +96,7 @@ class Player {
     const wanted = (data.end - data.start) / 1000 / SECONDS_TO_PLAY;
     this.speed.value = SPEEDS.find((speed) => speed >= wanted) ?? SPEEDS.at(-1);
     this.race.replaceChildren();
-    this.race.classList.toggle("wide", !data.cell.ring && data.cell.stations.length > 6);
+    this.race.classList.toggle("wide", !data.cell.ring && data.cell.stations.length > 5);
     this.views = data.racers.map((racer) => {
       const figure = this.race.appendChild(document.createElement("figure"));
       figure.innerHTML = "<figcaption><b></b> · <span></span></figcaption>";
