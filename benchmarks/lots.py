@@ -40,6 +40,12 @@ def pcmax_cases(path: Path) -> list[Case]:
     return cases
 
 
+def distinct_lot(units: int, seed: int) -> Problem:
+    random = np.random.default_rng(seed)
+    times = random.choice(np.arange(5, 250), units, replace=False).tolist()
+    return Problem(_numbered(times, [1] * units), Cell(*random.integers(1, 9, 2).tolist()))
+
+
 def batch_lot(units: int, types: int, seed: int = 0) -> Problem:
     """A standard cell's lot, with its units spread evenly over the types."""
     random = np.random.default_rng(seed)

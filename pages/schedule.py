@@ -12,6 +12,7 @@ if workspace.upload:
 else:
     run = run_bar.show(workspace)
     results.show_cards(run)
+    results.show_notes(run)
     gantt, convergence, parts, export = tabs(TABS, workspace.view, "tab")
     if gantt.open:
         with gantt:
@@ -25,4 +26,3 @@ else:
     if export.open:
         with export:
             exports.show(workspace, run)
-    results.show_notes(run)

@@ -24,7 +24,7 @@ def overview_chart(panels: Panels, window: Window) -> go.Figure:
     """`window` is marked."""
     whole = whole_window(panels)
     edges = np.unique(np.linspace(0, whole.end, _SLICES + 1).astype(np.int64))
-    figure = new_figure(int(height_in_lanes(panels) * 15) + 40, time_axes=("xaxis",))
+    figure = new_figure(int(height_in_lanes(panels) * 17) + 40, time_axes=("xaxis",))
     for panel, timeline in enumerate(panels.values()):
         if timeline:
             figure.add_heatmap(

@@ -15,11 +15,8 @@ def exact_unit_limit(instance: Instance) -> int:
 def obstacle(problem: Problem, method: str) -> str | None:
     """Why the method cannot solve the problem, or None if it can."""
     if method == "paper" and (features := _features_beyond_the_paper(problem)):
-        return (
-            "The paper's annealing covers two machines that run every part, one gripper and no "
-            f"changeovers. This problem has {' and '.join(features)}. "
-            "Use the tuned annealing (anneal)."
-        )
+        listed = " or ".join(filter(None, [", ".join(features[:-1]), features[-1]]))
+        return f"The paper's annealing does not cover {listed}. Use the tuned annealing (anneal)."
     if method == "exact" and problem.units > (limit := exact_unit_limit(Instance.of(problem))):
         return (
             f"The exact search takes up to {limit} units in this cell, and the lot has "

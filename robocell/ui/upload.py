@@ -174,7 +174,7 @@ def reading_choices(
                     _LABELS[option],
                     {each: labels.get(each, str(each)) for each in known},
                     binding,
-                    placeholder="Choose",
+                    placeholder="Choose" if option in reading.questions else "not needed",
                     width=320 if option in reading.questions else 178,
                 )
 
@@ -191,5 +191,5 @@ def _values(option: str, reading: Reading, value: object) -> Sequence[Any]:
         ]
     if option in ("encoding", "separator"):
         return () if reading.sheets else _ENCODINGS if option == "encoding" else _SEPARATORS
-    is_relevant = value is not None or option in (*reading.questions, "unit", "time_is")
+    is_relevant = value is not None or option in (*reading.questions, "unit", "time_is", "decimal")
     return list(CHOICES[option]) if is_relevant and reading.columns else ()
