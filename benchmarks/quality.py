@@ -19,7 +19,9 @@ LOTS_PER_CELL = 12
 def _standing(method: str, cases: Sequence[Case], answers: Sequence[Pair]) -> Row:
     def mean_above(reference: str) -> str:
         pairs = zip(cases, answers, strict=True)
-        return f"{fmean(percent_above(a[0], case.reference[reference]) for case, a in pairs):+.3f} %"
+        return (
+            f"{fmean(percent_above(a[0], case.reference[reference]) for case, a in pairs):+.3f} %"
+        )
 
     return {
         "Method": method,
@@ -74,12 +76,12 @@ def small_lots() -> Iterator[Row]:
 
 def batches() -> Iterator[Row]:
     for problem, reference in reference_cases("batches"):
-        result = solve(problem, time_limit=5)
+        result, bound = solve(problem, time_limit=5), reference["lower_bound"]
         yield {
             "Units": f"{problem.units:,}",
             "Types": str(len(problem.parts)),
-            "LPT above `lower_bound`": f"{percent_above(reference['lpt'], reference['lower_bound']):.2f} %",
-            "`anneal` above it": f"{percent_above(result.makespan, reference['lower_bound']):.3f} %",
+            "LPT above `lower_bound`": f"{percent_above(reference['lpt'], bound):.2f} %",
+            "`anneal` above it": f"{percent_above(result.makespan, bound):.3f} %",
         }
 
 
@@ -90,7 +92,9 @@ def pcmax(folder: Path | None) -> Iterator[Row]:
     for path in sorted(folder.glob("*_optima.csv")):
         cases = pcmax_cases(path)
         results = [solve(case.problem, time_limit=0.5, allow_split=False) for case in cases]
-        found = sum(r.makespan == c.reference["optimum"] for c, r in zip(cases, results, strict=True))
+        found = sum(
+            r.makespan == c.reference["optimum"] for c, r in zip(cases, results, strict=True)
+        )
         yield {
             "File": f"`{path.name}`",
             "Published optimum found": f"{found} of {len(cases)}",

@@ -121,7 +121,9 @@ def start_up() -> Iterator[Row]:
             for label in ("First ever", "Warm"):
                 started = time.perf_counter()
                 environment = os.environ | {"NUMBA_CACHE_DIR": cache}
-                subprocess.run([*command, "--method", method], env=environment, check=True, capture_output=True)
+                subprocess.run(
+                    [*command, "--method", method], env=environment, check=True, capture_output=True
+                )
                 row[label] = f"{time.perf_counter() - started:.1f} s"
         yield row
 

@@ -2,6 +2,8 @@
 
 import random
 
+from hypothesis import strategies as st
+
 from robocell import Cell, Part, Problem
 
 FEATURES = ("machines", "grippers", "handling", "travel", "eligibility", "setups")
@@ -60,3 +62,21 @@ def random_lot(seed, features=(), units=4, longest=30, step=1):
         )
         units -= quantity
     return Problem(parts, Cell(**cell))
+
+
+@st.composite
+def lots(draw, features=FEATURES, most_units=6, longest=30, steps=(1, 1, 0.5, 0.001)):
+    """Random lots with any mix of these features."""
+    return random_lot(
+        draw(st.integers(0, 2**32)),
+        [feature for feature in features if draw(st.booleans())],
+        draw(st.integers(1, most_units)),
+        longest,
+        draw(st.sampled_from(steps)),
+    )
+
+
+def programme(result):
+    """The robot's actions as (action, part, station, start, end)."""
+    fields = ("action", "part", "station", "start", "end")
+    return [tuple(action[field] for field in fields) for action in result.to_dict()["actions"]]

@@ -117,7 +117,8 @@ def settings_for(problem: Problem, tuning: Tuning) -> Settings:
 
 def sweep(problem: Problem, settings: Settings) -> Batch[Tile]:
     columns, rows = sweep_axes(problem.cell)
-    settings = replace(settings, time_limit=(settings.time_limit or 0) * _TILE_SHARE_OF_TIME)
+    if settings.time_limit:
+        settings = replace(settings, time_limit=settings.time_limit * _TILE_SHARE_OF_TIME)
 
     def tile(column: int, row: int, stop: Stop) -> Tile:
         changed = _changed(problem, columns[column].change | rows[row].change)

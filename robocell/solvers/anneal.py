@@ -1,7 +1,11 @@
 """The tuned annealing: chains on every core, with the prover beside them."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from math import inf
+
+import numpy as np
 
 from robocell.model import Problem
 from robocell.schedule import Ints
@@ -17,7 +21,7 @@ from robocell.solvers.instance import Instance
 from robocell.solvers.lpt import lpt_moves
 from robocell.solvers.moves import timed_schedule
 from robocell.solvers.prover import Prover
-from robocell.solvers.starts import best_start
+from robocell.solvers.starts import batch_genes, best_start
 from robocell.values import MS_PER_SECOND
 
 # A fixed number, so that an iteration budget means the same on any computer.
@@ -29,6 +33,8 @@ _TINY_LOT, _NODES_FOR_A_TINY_LOT = 12, 1_000_000
 # The first chain works alone for a moment: many lots are done by then.
 _HEAD_START_SECONDS = 0.02
 _FIRST_RATE_GUESS = 2e6
+_SCOUTING_SHARE = 0.4
+_SCOUTING_PER_UNIT = 200
 
 
 def compile_for(instance: Instance) -> None:
@@ -104,12 +110,16 @@ class Annealing:
 
         def cool(number: int) -> None:
             chain, share = chains[number], (iterations + number) // count
-            plan = CoolingPlan(self.instance, self.settings.cooling, share)
+            self._scout(chain, number, lambda: chain.evaluations / share, share)
+            scouted = chain.evaluations
+            plan = CoolingPlan(self.instance, self.settings.cooling, max(share - scouted, 1))
             # The lowest chain to meet the bound wins, so a chain may stop only for one below it.
             while chain.evaluations < share and not self.control.should_stop():
                 if any(other.best <= board.bound for other in chains[: number + 1]):
                     return
-                temperature, step = plan.advance(chain, chain.evaluations / share)
+                temperature, step = plan.advance(
+                    chain, (chain.evaluations - scouted) / (share - scouted)
+                )
                 chain.run(temperature, min(max(int(step * share), 1), share - chain.evaluations))
                 if all(other.evaluations >= iterations // count for other in chains[:number]):
                     done = self.evaluations / iterations
@@ -122,19 +132,44 @@ class Annealing:
 
     def _cool_in_time(self, number: int) -> None:
         board, control = self.board, self.control
-        chain, started = self._new_chain(number), control.elapsed
+        chain = self._new_chain(number)
+        self._scout(chain, number, lambda: 1.0 if board.is_over() else control.time_spent)
+        self._offer(chain.best_genes, chain.best)
+        started, scouted = control.elapsed, chain.evaluations
         seconds = max(control.search_seconds - started, 1e-6)
         plan = CoolingPlan(self.instance, self.settings.cooling, _FIRST_RATE_GUESS * seconds)
         while not board.is_over():
             if board.lead and board.lead[1] < chain.best:
                 chain.restart(board.lead[0])
             spent = max(control.elapsed - started, 1e-9)
-            rate = chain.evaluations / spent if chain.evaluations else _FIRST_RATE_GUESS
+            rate = (chain.evaluations - scouted) / spent or _FIRST_RATE_GUESS
             temperature, step = plan.advance(chain, spent / seconds)
             chain.run(temperature, max(int(step * seconds * rate), 1))
             self._offer(chain.best_genes, chain.best)
             if number == 0:
                 self._report_chain(0.0, chain, temperature)
+
+    def _scout(
+        self, chain: Chain, number: int, spent: Callable[[], float], most: float = inf
+    ) -> None:
+        """Edits cannot move whole batches, so with changeovers, several batch plans get a try."""
+        instance, settings = self.instance, self.settings
+        iterations = _SCOUTING_PER_UNIT * instance.units
+        if settings.cooling or not instance.setups.any() or iterations > most * _SCOUTING_SHARE:
+            return
+        decoder, random = Decoder(instance), np.random.default_rng([settings.seed, number])
+        temperatures = CoolingPlan(instance, None, iterations).quench
+        while (
+            spent() < _SCOUTING_SHARE
+            and chain.best > self.board.bound
+            and not self.control.should_stop()
+        ):
+            chain.restart(batch_genes(instance, decoder, random, self.control.should_stop))
+            for temperature in temperatures:
+                chain.run(temperature, iterations // len(temperatures))
+            if number == 0:
+                self._report_chain(0.0, chain, temperatures[-1])
+        chain.restart(chain.best_genes)
 
     def _new_chain(self, number: int) -> Chain:
         assert self.board.lead

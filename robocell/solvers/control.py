@@ -13,8 +13,8 @@ from robocell.values import to_seconds
 Stop = Callable[[], bool]
 
 _HISTORY_POINTS = 600
-# Timing and checking a schedule take about this long, so searches leave room for them.
-_WRAP_UP_SECONDS_PER_UNIT = 1e-5
+# Searches leave this much of the time limit for timing and checking the schedule.
+_WRAP_UP_SECONDS_PER_UNIT = 6e-6
 
 
 def available_cores() -> int:

@@ -34,6 +34,11 @@ class CoolingPlan:
         self._start, self._length = 0.0, min(_FIRST_CYCLE_PER_UNIT / self._per_unit, 1.0)
         self._fit_last_cycle()
 
+    @property
+    def quench(self) -> list[float]:
+        """A few temperatures that settle a new start without melting it."""
+        return [self._hot / 2**step for step in range(1, 7)]
+
     def advance(self, chain: Chain, spent: float) -> tuple[float, float]:
         """The temperature now, and for what share of the budget to hold it.
 

@@ -18,7 +18,7 @@ from robocell.solvers.tour import tour_genes
 # Levels of time and classes of parts. The finest keeps the flow graph under about 150 MB.
 _GRIDS = ((120, 60), (500, 120), (2000, 200))
 _LAYERED_ARCS = 40_000_000
-_NODES_PER_CALL = 100_000
+_NODES_PER_CALL = 20_000
 _OCCUPANCY_MACHINES = {1: 8, 2: 6}
 
 

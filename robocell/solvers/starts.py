@@ -11,7 +11,7 @@ from robocell.solvers.kernels.genes import ANY_MACHINE
 from robocell.solvers.moves import LOAD
 
 _GENES_FOR_BATCHING = 2_000_000
-_MOST_BATCH_TRIALS = 1500
+_MOST_BATCH_TRIALS = 200
 
 
 def best_start(instance: Instance, lpt: Ints, seed: int, stop: Stop) -> tuple[Ints, int]:
@@ -19,7 +19,7 @@ def best_start(instance: Instance, lpt: Ints, seed: int, stop: Stop) -> tuple[In
     decoder, loads = Decoder(instance), lpt[lpt[:, 0] == LOAD]
     starts = [genes_of(loads[:, 2], loads[:, 1]), genes_of(_even_mix(instance), ANY_MACHINE)]
     if instance.setups.any():
-        starts.append(_batches(instance, decoder, seed, stop))
+        starts.append(batch_genes(instance, decoder, np.random.default_rng(seed), stop))
     makespan, index = min((decoder.makespan(genes), index) for index, genes in enumerate(starts))
     return starts[index], makespan
 
@@ -35,9 +35,11 @@ def _even_mix(instance: Instance) -> Ints:
     return mixed
 
 
-def _batches(instance: Instance, decoder: Decoder, seed: int, stop: Stop) -> Ints:
+def batch_genes(
+    instance: Instance, decoder: Decoder, random: np.random.Generator, stop: Stop
+) -> Ints:
     """Climbs over the order in which the machines take up whole types."""
-    random, types = np.random.default_rng(seed), len(instance.counts)
+    types = len(instance.counts)
     genes = np.zeros(instance.units + 1, np.int64)
     work = Dispatcher(genes, instance.counts.copy(), decoder.states[0].copy())
 

@@ -1,0 +1,77 @@
+import io
+import json
+import zipfile
+from pathlib import Path
+
+import openpyxl
+from playwright.sync_api import expect
+
+from robocell import Result
+
+PART_LISTS = Path(__file__).parents[1] / "part_list" / "files"
+
+
+def upload(app, name):
+    app.upload(name, (PART_LISTS / name).read_bytes())
+    app.shows("Check how this file was read")
+    app.settle()
+
+
+def test_a_file_is_reviewed_before_it_replaces_the_lot(app):
+    app.go("Cell")
+    upload(app, "title_and_total.csv")
+    expect(app.page.get_by_role("gridcell", name="a totals row")).to_be_attached()
+    app.choose("Unit", "minutes")
+    expect(app.page.get_by_role("gridcell", name="1:15:00")).to_be_attached()
+    app.button("Use these parts").click()
+    app.shows("6 units of 2 parts")
+    expect(app.card("lpt")).to_contain_text("4:40:")
+
+
+def test_an_ambiguous_file_asks_and_a_bad_one_keeps_the_lot(app):
+    upload(app, "lot_total.csv")
+    expect(app.button("Use these parts")).to_be_disabled()
+    app.choose("Time is", "whole quantity")
+    expect(app.page.get_by_role("gridcell", name="315 s")).to_be_attached()
+    upload(app, "bad_rows.csv")
+    expect(app.page.get_by_role("alert")).to_contain_text('Row 4, column "time": "tbd"')
+    app.button("Keep the current lot").click()
+    app.shows("3 units of 3 parts")
+
+
+def test_names_stay_text_on_the_page_and_in_the_report(app, visit, tmp_path):
+    names = ["<b>A</b> & B", "=SUM(A1:A9)", "[x](y) $a$ *z*"]
+    upload(app, "markup_names.csv")
+    app.button("Use these parts").click()
+    expect(app.chart().locator(".legend2text")).to_have_text(names)
+    app.solved()
+    app.tab("Export")
+    report = tmp_path / "report.html"
+    report.write_bytes(app.download("HTML report"))
+    offline = visit(report.as_uri(), offline=True).page
+    expect(offline.locator(".legend2text")).to_have_text(names)
+    expect(offline.get_by_role("cell", name=names[0]).first).to_be_attached()
+
+
+def test_every_download_opens(app):
+    app.tab("Export")
+    assert openpyxl.load_workbook(io.BytesIO(app.download("Excel workbook")))["Parts"].max_row == 4
+    assert "m1.csv" in zipfile.ZipFile(io.BytesIO(app.download("CSV tables"))).namelist()
+    assert Result.from_dict(json.loads(app.download("Result JSON"))).makespan == 50
+    app.tab("Parts")
+    assert app.download("CSV template").decode("utf-8-sig").startswith("Part,Time (s)")
+
+
+def test_a_scenario_reopens_in_another_browser(app, visit, server):
+    app.type("Handling ε (s)", "2.5")
+    expect(app.card("anneal")).to_contain_text("56 s")
+    app.solved()
+    app.tab("Export")
+    saved = app.download("Save scenario")
+    other = visit(server)
+    other.solved()
+    other.upload("broken.json", saved[:200])
+    expect(other.page.get_by_role("alert")).to_contain_text("damaged")
+    other.upload("saved.json", saved)
+    expect(other.card("anneal")).to_contain_text("56 s")
+    expect(other.field("Handling ε (s)")).to_have_value("2.5")

@@ -1,0 +1,128 @@
+import re
+
+from playwright.sync_api import expect
+
+TIME_COLUMN = 290
+
+
+def test_it_opens_solved_with_the_answer_on_the_first_screen(visit, server):
+    app = visit(server)
+    app.solved()
+    expect(app.card("paper")).to_contain_text("better than LPT")
+    expect(app.card("anneal")).to_contain_text(re.compile(r"optimal.*Robot \d+.%M1 \d+.%M2"))
+    expect(app.chart().locator(".annotation")).to_have_count(3)
+    expect(app.chart().locator(".xtick").first).to_be_in_viewport()
+    expect(app.button("Back to the paper's values")).to_be_in_viewport()
+
+
+def test_a_slider_and_its_field_solve_again(app):
+    app.page.get_by_role("slider", name="Handling ε (s)").press("ArrowRight")
+    expect(app.card("anneal")).to_contain_text("52 s")
+    expect(app.field("Handling ε (s)")).to_have_value("1.5")
+    app.type("Travel δ (s)", "0,25")
+    expect(app.card("anneal")).to_contain_text("47.5 s")
+
+
+def test_bad_settings_are_named_and_change_nothing(app):
+    for label, text, words, kept in [
+        ("Cooling ratio", "1.5", "The cooling ratio is 1.5", "0.99"),
+        ("Handling ε (s)", "-2", "is -2. It must be 0 or more", "1"),
+        ("Travel δ (s)", "**far**", '"**far**", which is not a number', "1"),
+    ]:
+        app.type(label, text)
+        expect(app.page.get_by_role("alert")).to_contain_text(words)
+        expect(app.field(label)).to_have_value(kept)
+
+
+def test_one_click_goes_back_to_the_papers_values(app):
+    app.type("Start temperature (s)", "7")
+    expect(app.page.get_by_role("slider", name="Start temperature (s)")).to_have_attribute(
+        "aria-valuetext", "7"
+    )
+    app.button("Back to the paper's values").click()
+    expect(app.field("Start temperature (s)")).to_have_value("100")
+
+
+def test_edits_in_the_table_count_and_a_bad_one_is_kept_for_mending(app):
+    app.tab("Parts")
+    app.edit_cell(TIME_COLUMN, 3, "1m 10s")
+    expect(app.card("lpt")).to_contain_text("80 s")
+    app.solved()
+    app.edit_cell(TIME_COLUMN, 3, "90,5")
+    expect(app.card("lpt")).to_contain_text("100.5 s")
+    app.solved()
+    app.edit_cell(TIME_COLUMN, 1, "soon")
+    expect(app.page.get_by_role("alert")).to_contain_text('Row 1, column "Time": "soon"')
+    app.page.reload()
+    expect(app.page.get_by_role("gridcell", name="soon")).to_be_attached()
+    expect(app.card("lpt")).to_contain_text("100.5 s")
+
+
+def test_rows_can_be_pasted_and_deleted(app):
+    app.tab("Parts")
+    app.page.evaluate("navigator.clipboard.writeText('007\\t23,4\\t2\\nNA\\t0:01:00\\t3')")
+    app.click_cell(120, 3)
+    expect(app.page.locator("canvas td[aria-selected=true]")).to_have_count(1)
+    app.page.keyboard.press("Control+V")
+    app.shows("7 units of 4 parts")
+    app.solved()
+    app.click_cell(16, 1)
+    app.button("Delete row(s)").click()
+    app.shows("6 units of 3 parts")
+
+
+def test_stop_keeps_the_best_and_the_search_outlives_a_reload(app):
+    app.page.get_by_text("More settings").click()
+    app.type("Paper's annealing: time limit (s)", "600")
+    app.settle()
+    app.sample("Fittings week")
+    app.tab("Convergence")
+    expect(app.card("paper")).to_contain_text("best so far")
+    app.go("Cell")
+    app.go("Schedule")
+    app.page.reload()
+    expect(app.card("paper")).to_contain_text("best so far")
+
+    chart = app.chart()
+    chart.evaluate("element => { element.isOriginal = true }")
+    points = chart.evaluate("element => element.data[0].x.at(-1)")
+    app.page.wait_for_function(
+        "([element, x]) => element.data[0].x.at(-1) > x", arg=[chart.element_handle(), points]
+    )
+    assert app.chart().evaluate("element => element.isOriginal")
+
+    app.button("Stop").click()
+    app.shows("Stopped early")
+    app.shows("Paper's annealing loses to LPT here")
+    app.type("Travel δ (s)", "3")
+    app.shows("Stale")
+    app.tab("Gantt charts")
+    app.button("Later").click()
+    app.page.wait_for_function(
+        "() => [...document.querySelectorAll('.js-plotly-plot')].at(-1).layout.xaxis.range[0] > 0"
+    )
+
+
+def test_the_gantt_charts_zoom_together_and_tell_details(app):
+    chart = app.chart()
+    box = chart.locator(".nsewdrag").bounding_box()
+    bar = chart.locator(".bartext", has_text="3").first.bounding_box()
+    app.page.mouse.move(bar["x"], bar["y"] + bar["height"] / 2)
+    expect(chart.locator(".hovertext")).to_contain_text("M1 processes 3")
+    app.page.mouse.down()
+    app.page.mouse.move(bar["x"] + box["width"] / 10, bar["y"], steps=5)
+    app.page.mouse.up()
+    expect(chart.locator(".xtick").first).to_contain_text(re.compile(r"^2\d(\.5)? s"))
+
+
+def test_two_browsers_do_not_share_work_even_by_a_copied_link(app, visit):
+    other = visit(app.page.url)
+    other.shows("from another browser")
+    other.shows("Pump parts")
+    app.page.reload()
+    app.shows("Appendix A")
+
+
+def test_charts_follow_the_dark_theme(visit, server):
+    app = visit(server, color_scheme="dark")
+    expect(app.chart().locator(".ytick text").first).to_have_css("fill", "rgb(229, 233, 240)")
