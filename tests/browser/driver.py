@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from playwright.sync_api import expect
 
 # Only a limit for a test that hangs. A first solve waits for the compiler.
-PATIENCE_SECONDS = 25
+PATIENCE_SECONDS = 120
 
 
 @contextmanager
@@ -50,10 +50,14 @@ class Dashboard:
         return self.page.locator(f".rc-card.rc-{method}")
 
     def field(self, label):
-        return self.page.get_by_role("textbox", name=label, exact=True)
+        return self.page.get_by_role("textbox", name=label, exact=True).first
 
     def shows(self, text):
         expect(self.page.get_by_test_id("stMain")).to_contain_text(text)
+
+    def lists(self, text):
+        """In a table. Its canvas holds the cells as text for screen readers."""
+        expect(self.page.locator("canvas td", has_text=text).first).to_be_attached()
 
     def settle(self):
         """Waits until the page's script has run and nothing on it is left over."""

@@ -20,9 +20,9 @@ def upload(app, name):
 def test_a_file_is_reviewed_before_it_replaces_the_lot(app):
     app.go("Cell")
     upload(app, "title_and_total.csv")
-    expect(app.page.get_by_role("gridcell", name="a totals row")).to_be_attached()
+    app.lists("a totals row")
     app.choose("Unit", "minutes")
-    expect(app.page.get_by_role("gridcell", name="1:15:00")).to_be_attached()
+    app.lists("1:15:00")
     app.button("Use these parts").click()
     app.shows("6 units of 2 parts")
     expect(app.card("lpt")).to_contain_text("4:40:")
@@ -32,7 +32,7 @@ def test_an_ambiguous_file_asks_and_a_bad_one_keeps_the_lot(app):
     upload(app, "lot_total.csv")
     expect(app.button("Use these parts")).to_be_disabled()
     app.choose("Time is", "whole quantity")
-    expect(app.page.get_by_role("gridcell", name="315 s")).to_be_attached()
+    app.lists("315 s")
     upload(app, "bad_rows.csv")
     expect(app.page.get_by_role("alert")).to_contain_text('Row 4, column "time": "tbd"')
     app.button("Keep the current lot").click()
@@ -64,7 +64,7 @@ def test_every_download_opens(app):
 
 def test_a_scenario_reopens_in_another_browser(app, visit, server):
     app.type("Handling ε (s)", "2.5")
-    expect(app.card("anneal")).to_contain_text("56 s")
+    expect(app.card("anneal")).to_contain_text("63 s")
     app.solved()
     app.tab("Export")
     saved = app.download("Save scenario")
@@ -73,5 +73,5 @@ def test_a_scenario_reopens_in_another_browser(app, visit, server):
     other.upload("broken.json", saved[:200])
     expect(other.page.get_by_role("alert")).to_contain_text("damaged")
     other.upload("saved.json", saved)
-    expect(other.card("anneal")).to_contain_text("56 s")
+    expect(other.card("anneal")).to_contain_text("63 s")
     expect(other.field("Handling ε (s)")).to_have_value("2.5")

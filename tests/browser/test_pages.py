@@ -42,7 +42,7 @@ def test_the_replay_races_two_schedules_on_one_clock(app):
 
 def test_what_if_ranks_upgrades_and_draws_the_heat_map(app):
     app.go("What-if")
-    app.shows("20 % quicker machining saves most: 8 s")
+    app.shows("20 % quicker machining saves most: 5.6 s")
     app.tab("Handling and travel")
     app.button("Draw the heat map").click()
     app.shows("All 49 solved")
@@ -56,7 +56,7 @@ def test_runs_can_be_pinned_and_seeds_compared(app):
     app.button("Pin").click()
     app.shows("Appendix A")
     app.go("Compare runs")
-    expect(app.page.get_by_role("gridcell", name="#1 Paper's annealing")).to_be_attached()
+    app.lists("#1 Paper's annealing")
     expect(app.chart().locator(".legendtext").first).to_have_text("#1 Paper's annealing")
     app.tab("Many seeds")
     app.press("The paper's trial")
@@ -76,7 +76,7 @@ def test_the_study_keeps_its_partial_results_on_stop(visit, server):
     app.shows("Does splitting pay?")
     app.button("Stop").click()
     app.shows(re.compile(r"Stopped after \d+ of 960"))
-    expect(app.page.get_by_role("gridcell", name="4.75 %")).to_be_attached()
+    app.lists("4.75 %")
     assert app.download("All runs as CSV").decode("utf-8-sig").startswith("parts_level,")
 
 

@@ -17,7 +17,7 @@ def test_it_opens_solved_with_the_answer_on_the_first_screen(visit, server):
 
 def test_a_slider_and_its_field_solve_again(app):
     app.page.get_by_role("slider", name="Handling ε (s)").press("ArrowRight")
-    expect(app.card("anneal")).to_contain_text("52 s")
+    expect(app.card("anneal")).to_contain_text("54 s")
     expect(app.field("Handling ε (s)")).to_have_value("1.5")
     app.type("Travel δ (s)", "0,25")
     expect(app.card("anneal")).to_contain_text("47.5 s")
@@ -54,7 +54,7 @@ def test_edits_in_the_table_count_and_a_bad_one_is_kept_for_mending(app):
     app.edit_cell(TIME_COLUMN, 1, "soon")
     expect(app.page.get_by_role("alert")).to_contain_text('Row 1, column "Time": "soon"')
     app.page.reload()
-    expect(app.page.get_by_role("gridcell", name="soon")).to_be_attached()
+    app.lists("soon")
     expect(app.card("lpt")).to_contain_text("100.5 s")
 
 

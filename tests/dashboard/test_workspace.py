@@ -9,6 +9,7 @@ from robocell.ui.cell_form import CellForm
 from robocell.ui.pins import new_pins
 from robocell.ui.samples import APPENDIX_A, SAMPLES, load_sample
 from robocell.ui.workspace import Workspace
+from tests.brute_force import optimum
 
 
 @pytest.fixture
@@ -42,7 +43,7 @@ def test_a_quick_lot_follows_its_inputs_and_solves_only_what_changed(workspace):
     assert second.results["anneal"] is first.results["anneal"]
     assert second.results["paper"] is not first.results["paper"]
     workspace.change_cell(epsilon=2)
-    assert solved(workspace).results["anneal"].makespan == 40 + 4 * 2 + 6
+    assert solved(workspace).results["anneal"].makespan == optimum(workspace.problem) == 60
 
 
 def test_a_slow_run_goes_stale_and_is_left_out_of_the_scenario(workspace):
