@@ -9,10 +9,7 @@ from robocell.ui.messages import heading, notice
 from robocell.ui.plot import mount
 from robocell.ui.session import current_workspace
 from robocell.ui.sidebar import cell_setting
-from robocell.ui.widgets import (
-    buttons,
-    toggle,
-)
+from robocell.ui.widgets import buttons, toggle
 from robocell.web.scenes import cell_scene
 
 workspace = current_workspace()

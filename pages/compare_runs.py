@@ -2,9 +2,7 @@
 
 from robocell.ui import pinned_runs, run_bar, seed_trial
 from robocell.ui.session import current_workspace
-from robocell.ui.widgets import (
-    tabs,
-)
+from robocell.ui.widgets import tabs
 
 TABS = ("Pinned runs", "Many seeds")
 

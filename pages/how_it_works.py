@@ -11,10 +11,7 @@ from robocell.ui.messages import heading, notice, show_table
 from robocell.ui.plot import plot
 from robocell.ui.samples import APPENDIX_A, load_sample
 from robocell.ui.session import current_workspace
-from robocell.ui.widgets import (
-    remembered,
-    text_field,
-)
+from robocell.ui.widgets import remembered, text_field
 
 SECTIONS = {
     "Load order": ("3|1|2", "The parts leave the input in this order."),

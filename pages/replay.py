@@ -9,11 +9,7 @@ from robocell.ui import run_bar
 from robocell.ui.plot import figure_data, mount
 from robocell.ui.results import choose_window
 from robocell.ui.session import current_workspace
-from robocell.ui.widgets import (
-    choice,
-    remembered,
-    toggle,
-)
+from robocell.ui.widgets import choice, remembered, toggle
 from robocell.web.scenes import replay_scene
 
 workspace = current_workspace()

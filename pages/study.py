@@ -17,11 +17,7 @@ from robocell.ui.live import follow, job_controls
 from robocell.ui.messages import heading, notice, show_table
 from robocell.ui.plot import plot
 from robocell.ui.session import current_workspace
-from robocell.ui.widgets import (
-    Binding,
-    buttons,
-    number_field,
-)
+from robocell.ui.widgets import Binding, buttons, number_field
 
 SIZES = {2: "Quick", 10: "Medium", PAPER_RUNS: "Full"}
 

@@ -13,10 +13,7 @@ from robocell.ui.live import follow, job_controls
 from robocell.ui.messages import heading, notice
 from robocell.ui.plot import plot
 from robocell.ui.session import current_workspace
-from robocell.ui.widgets import (
-    choice,
-    tabs,
-)
+from robocell.ui.widgets import choice, tabs
 from robocell.values import format_time
 
 TABS = ("Upgrades", "Handling and travel")

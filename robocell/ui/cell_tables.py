@@ -8,10 +8,7 @@ import streamlit as st
 from robocell.errors import InputError
 from robocell.ui.editor import edit
 from robocell.ui.messages import notice
-from robocell.ui.widgets import (
-    Binding,
-    number_field,
-)
+from robocell.ui.widgets import Binding, number_field
 from robocell.ui.workspace import Sheet, Workspace
 from robocell.values import typed_number
 

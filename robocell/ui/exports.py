@@ -13,10 +13,7 @@ from robocell.files.tables import Table, schedule_tables
 from robocell.result import METHOD_LABELS, best_of
 from robocell.ui.run import Run
 from robocell.ui.upload import uploader
-from robocell.ui.widgets import (
-    Binding,
-    buttons,
-)
+from robocell.ui.widgets import Binding, buttons
 from robocell.ui.workspace import Workspace
 
 

@@ -6,11 +6,7 @@ from robocell.charts.convergence import X_AXES, Curve, convergence_chart
 from robocell.charts.theme import part_colour
 from robocell.ui.messages import notice, show_table
 from robocell.ui.plot import plot
-from robocell.ui.widgets import (
-    Binding,
-    choice,
-    menu,
-)
+from robocell.ui.widgets import Binding, choice, menu
 from robocell.ui.workspace import Workspace
 
 

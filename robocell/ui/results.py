@@ -15,13 +15,7 @@ from robocell.ui.live import follow
 from robocell.ui.messages import attempt, notice
 from robocell.ui.plot import plot
 from robocell.ui.run import Run
-from robocell.ui.widgets import (
-    Binding,
-    View,
-    choice,
-    remembered,
-    slider,
-)
+from robocell.ui.widgets import Binding, View, choice, remembered, slider
 from robocell.values import format_ms
 from robocell.web.cards import cards_html
 

@@ -18,12 +18,7 @@ from robocell.ui.live import follow, job_controls
 from robocell.ui.messages import notice, show_table
 from robocell.ui.plot import plot
 from robocell.ui.run import Run
-from robocell.ui.widgets import (
-    choice,
-    menu,
-    remembered,
-    text_field,
-)
+from robocell.ui.widgets import choice, menu, remembered, text_field
 from robocell.ui.workspace import Workspace
 from robocell.values import format_time, typed_number
 

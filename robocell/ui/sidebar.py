@@ -6,7 +6,7 @@ from robocell.errors import InputError
 from robocell.result import METHOD_LABELS
 from robocell.tuning import PAPER_COOLING
 from robocell.ui.messages import attempt
-from robocell.ui.samples import SAMPLES, load_sample
+from robocell.ui.samples import SAMPLES
 from robocell.ui.upload import uploader
 from robocell.ui.widgets import Binding, buttons, menu, number_field, toggle, typed_slider
 from robocell.ui.workspace import Workspace
@@ -47,14 +47,19 @@ def cell_setting(workspace: Workspace, name: str) -> Binding:
 
 
 def _lot(workspace: Workspace) -> None:
+    own = workspace.set_aside
+
     def load(name: str | None) -> None:
-        if name:
-            workspace.open(load_sample(name)._replace(tuning=workspace.tuning))
+        if name in SAMPLES:
+            workspace.open_sample(name)
+        elif name and own:
+            workspace.open(own._replace(tuning=workspace.tuning))
 
     menu(
         "Sample lot",
-        {name: name for name in SAMPLES},
-        Binding("sample", workspace.name if workspace.name in SAMPLES else None, load),
+        {name: name for name in SAMPLES}
+        | ({"own": f"Back to your lot: {own.name}"} if own else {}),
+        Binding("sample", workspace.sample, load),
         placeholder="Choose a sample lot",
         label_visibility="collapsed",
         filter_mode=None,

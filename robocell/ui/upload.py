@@ -19,11 +19,7 @@ from robocell.files.part_list import (
 )
 from robocell.files.scenario import read_scenario
 from robocell.ui.messages import attempt, heading, notice, show_table
-from robocell.ui.widgets import (
-    Binding,
-    menu,
-    toggle,
-)
+from robocell.ui.widgets import Binding, menu, toggle
 from robocell.ui.workspace import Upload, Workspace
 
 _SCENARIO_MEGABYTES = 200

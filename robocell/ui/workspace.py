@@ -57,6 +57,9 @@ class Workspace:
     name: str = field(init=False)
     problem: Problem = field(init=False)
     form: CellForm = field(init=False)
+    # The sample that the parts are, for as long as they are not edited.
+    sample: str | None = FIRST_SAMPLE
+    set_aside: Scenario | None = None
     tuning: Tuning = field(default_factory=Tuning)
     table: Sheet = field(default_factory=lambda: Sheet(pd.DataFrame()))
     table_options: ReadOptions = field(default_factory=lambda: ReadOptions(unit="s"))
@@ -70,7 +73,14 @@ class Workspace:
     _run: Run | None = None
 
     def __post_init__(self) -> None:
-        self.open(load_sample(FIRST_SAMPLE))
+        self.open_sample(FIRST_SAMPLE)
+
+    def open_sample(self, name: str) -> None:
+        """The solver's settings stay, and the user's own lot is set aside."""
+        if self.sample is None:
+            self.set_aside = self.scenario()._replace(results=())
+        self.open(load_sample(name)._replace(tuning=self.tuning))
+        self.sample = name
 
     def open(self, scenario: Scenario) -> None:
         self.form, self.matrix = CellForm.of(scenario.problem.cell), None
@@ -92,7 +102,7 @@ class Workspace:
             self._run.batch.stop()
         self.name, self.problem, self._run, self.upload = name, problem, None, None
         self.table = Sheet(pd.DataFrame(parts_to_rows(problem.parts)))
-        self.table_reading = None
+        self.table_reading = self.sample = None
         self.view.pop("window", None)
 
     def read_table(self) -> None:
@@ -100,6 +110,8 @@ class Workspace:
         options = replace(self.table_options, setup_unit=self.table_options.unit)
         reading = self.table_reading = inspect_part_list(self.table.rows, options)
         self.table.error = reading.error
+        if reading.parts != self.problem.parts:
+            self.sample = None
         if reading.error is None:
             try:
                 self.problem = Problem(reading.parts, self.problem.cell)

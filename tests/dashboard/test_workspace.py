@@ -7,7 +7,7 @@ from robocell.cell import ring_travel
 from robocell.files.scenario import read_scenario, scenario_bytes
 from robocell.ui.cell_form import CellForm
 from robocell.ui.pins import new_pins
-from robocell.ui.samples import APPENDIX_A, SAMPLES, load_sample
+from robocell.ui.samples import APPENDIX_A, FIRST_SAMPLE, SAMPLES, load_sample
 from robocell.ui.workspace import Workspace
 from tests.brute_force import optimum
 
@@ -115,3 +115,13 @@ def test_a_run_is_pinned_once(workspace):
     workspace.tune(cooling_ratio=0.9)
     (newer,) = new_pins(solved(workspace), "lot", pins)
     assert (newer.number, newer.row()["Cooling"]) == (3, "100 s to 0.01 s, ×0.9")
+
+
+def test_a_sample_sets_the_users_own_lot_aside(workspace):
+    workspace.use_parts("mine", [Part("hub", 5)])
+    workspace.open_sample(APPENDIX_A)
+    workspace.open_sample(FIRST_SAMPLE)
+    assert (workspace.sample, workspace.set_aside.problem.parts) == (
+        FIRST_SAMPLE,
+        (Part("hub", 5),),
+    )
