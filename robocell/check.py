@@ -1,10 +1,9 @@
 """Internal: replays a schedule against the cell's rules. It shares no code with the solvers."""
 
-from collections.abc import Iterator
 from typing import NoReturn
 
 from robocell.errors import ScheduleError
-from robocell.schedule import Records, Schedule
+from robocell.schedule import Schedule, rows_of
 from robocell.values import to_ms, to_seconds
 
 Unit = tuple[int, int]
@@ -13,11 +12,6 @@ Unit = tuple[int, int]
 def check_schedule(schedule: Schedule, *, allow_split: bool = True) -> None:
     """Raises ScheduleError at the first broken rule."""
     _Replay(schedule, allow_split).run()
-
-
-def _rows(table: Records) -> Iterator[tuple[int, ...]]:
-    # Far quicker than table.tolist(), whose many tuples keep the garbage collector busy.
-    return zip(*(table[field].tolist() for field in table.dtype.names or ()), strict=True)
 
 
 class _Replay:
@@ -42,7 +36,7 @@ class _Replay:
         travel = [[to_ms(time) for time in row] for row in self.cell.travel_times]
         output = len(handling) - 1
         position = free_at = 0
-        for step, action in enumerate(_rows(self.schedule.actions)):
+        for step, action in enumerate(rows_of(self.schedule.actions)):
             self.step = step
             is_place, part, number, station, start, end = action
             if not (0 <= part < len(self.parts) and 0 <= station <= output):
@@ -64,7 +58,7 @@ class _Replay:
         self.check_all_delivered()
 
     def index_operations(self) -> None:
-        for part, number, machine, start, end in _rows(self.schedule.operations):
+        for part, number, machine, start, end in rows_of(self.schedule.operations):
             if not (0 <= part < len(self.parts) and 1 <= machine <= self.cell.machines):
                 self.fail("an operation names an unknown part or machine")
             if (part, number, machine) in self.operations:

@@ -1,14 +1,15 @@
 """Internal: reading JSON documents with clear messages, and the JSON form of a problem."""
 
+import io
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields as dataclass_fields
 from typing import Any, TypeVar
 
 from robocell.cell import Cell
 from robocell.errors import InputError
 from robocell.model import Part, Problem
-from robocell.values import checked_number
+from robocell.values import checked_number, is_encodable
 
 Document = dict[str, Any]
 T = TypeVar("T")
@@ -24,19 +25,26 @@ _KIND_NAMES = {
 }
 
 
-def parse_json(data: bytes, what: str) -> object:
+def parse_json(data: bytes, what: str, convert: Callable[[Document], Document] = dict) -> object:
+    """`convert` gets each object as soon as it is parsed."""
     try:
-        document = json.loads(data)
-        if b"\\ud" in data or b"\\uD" in data:
-            # Half of a surrogate pair parses, and then cannot be shown or saved.
-            json.dumps(document, ensure_ascii=False).encode()
+        return json.loads(data, object_hook=convert)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{what} is damaged or is not JSON: {error}.") from None
-    return document
 
 
-def json_bytes(document: Document) -> bytes:
-    return json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode()
+def json_bytes(document: Document, long_lists: Mapping[str, Iterator[Any]] | None = None) -> bytes:
+    """`long_lists` are added an entry at a time, as their text is far smaller than they are."""
+    encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+    text = io.BytesIO()
+    text.write(encode(document)[:-1].encode())
+    for key, entries in (long_lists or {}).items():
+        text.write(f',\n"{key}":['.encode())
+        for number, entry in enumerate(entries):
+            text.write(f"{',' if number else ''}\n{encode(entry)}".encode())
+        text.write(b"]")
+    text.write(b"}")
+    return text.getvalue()
 
 
 class Fields:
@@ -52,6 +60,8 @@ class Fields:
         value = self._present(key, default)
         if not isinstance(value, kind):
             raise InputError(f'{self.what} is damaged: "{key}" must be {_KIND_NAMES[kind]}.')
+        if isinstance(value, str) and not is_encodable(value):
+            raise InputError(f'{self.what} is damaged: "{key}" is not valid text.')
         return value
 
     def number(self, key: str, default: float | None = None) -> float:

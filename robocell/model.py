@@ -6,7 +6,7 @@ from functools import cached_property
 
 from robocell.cell import MAX_MACHINES, Cell
 from robocell.errors import InputError
-from robocell.values import checked_count, checked_time
+from robocell.values import checked_count, checked_time, is_encodable
 
 MAX_UNITS = 100_000
 
@@ -26,7 +26,7 @@ class Part:
     setup: float = 0
 
     def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not self.name.strip():
+        if not isinstance(self.name, str) or not self.name.strip() or not is_encodable(self.name):
             raise InputError(f"A part is named {self.name!r}. Give it a name as text.")
         store, part = super().__setattr__, f'part "{self.name}"'
         store("time", checked_time(self.time, f"The time of {part}", positive=True))

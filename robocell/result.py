@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
 from robocell.check import check_schedule
-from robocell.documents import Document, Fields, problem_to_dict, read_problem
+from robocell.documents import Document, Fields, json_bytes, problem_to_dict, read_problem
 from robocell.errors import ScheduleError
 from robocell.model import Problem
 from robocell.schedule import Schedule
-from robocell.schedule_json import read_schedule, schedule_to_dict
+from robocell.schedule_json import read_schedule, schedule_entries
 from robocell.values import format_time, to_ms, to_seconds
 
 RESULT_FORMAT = 1
@@ -84,6 +84,10 @@ class Result:
         )
 
     def to_dict(self) -> Document:
+        lists = schedule_entries(self._schedule)
+        return self._figures() | {key: list(entries) for key, entries in lists.items()}
+
+    def _figures(self) -> Document:
         return {
             "format": RESULT_FORMAT,
             "method": self.method,
@@ -96,7 +100,6 @@ class Result:
             "allow_split": self.allow_split,
             "notes": list(self.notes),
             "problem": problem_to_dict(self.problem),
-            **schedule_to_dict(self._schedule),
         }
 
     @classmethod
@@ -133,6 +136,11 @@ class Result:
 def schedule_of(result: Result) -> Schedule:
     """Internal: the arrays behind a result, which are not part of the public interface."""
     return result._schedule
+
+
+def result_bytes(result: Result) -> bytes:
+    """Internal: the JSON of `to_dict()`, without holding all of its entries at once."""
+    return json_bytes(result._figures(), schedule_entries(result._schedule))
 
 
 def best_of(results: Iterable[Result]) -> Result:

@@ -1,5 +1,6 @@
 """Internal: the one schedule type that every solver returns and every chart and export reads."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,6 +13,7 @@ from robocell.values import to_ms
 
 Records = NDArray[np.void]
 Ints = NDArray[np.int64]
+_SLICE = 10_000
 
 # `part` indexes `problem.parts`, `unit` counts from 1, and `station` indexes `cell.stations`,
 # so station 1 is M1. Times are whole milliseconds.
@@ -46,3 +48,15 @@ class Schedule:
 def records(flat_values: list[int], dtype: np.dtype[np.void]) -> Records:
     """Records from their fields, laid end to end."""
     return np.array(flat_values, dtype=np.int64).view(dtype)
+
+
+def zipped(*columns: Ints) -> Iterator[tuple[int, ...]]:
+    """Rows of Python numbers. Converting a slice at a time keeps a large lot's memory low."""
+    for first in range(0, len(columns[0]), _SLICE):
+        yield from zip(
+            *(column[first : first + _SLICE].tolist() for column in columns), strict=True
+        )
+
+
+def rows_of(table: Records) -> Iterator[tuple[int, ...]]:
+    return zipped(*(table[field] for field in table.dtype.names or ()))

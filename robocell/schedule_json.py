@@ -1,15 +1,18 @@
 """Internal: the `actions` and `operations` lists of a result's JSON."""
 
+from collections.abc import Iterator
+
 from robocell.documents import Document, Fields
 from robocell.errors import ScheduleError
 from robocell.model import Problem
-from robocell.schedule import ACTION, OPERATION, Schedule, records
+from robocell.schedule import ACTION, OPERATION, Schedule, records, rows_of
 from robocell.values import to_ms, to_seconds
 
 _VERBS = ("pick", "place")
 
 
-def schedule_to_dict(schedule: Schedule) -> Document:
+def schedule_entries(schedule: Schedule) -> dict[str, Iterator[Document]]:
+    """Both lists, one entry at a time."""
     names = [part.name for part in schedule.problem.parts]
     stations = schedule.problem.cell.stations
 
@@ -23,11 +26,11 @@ def schedule_to_dict(schedule: Schedule) -> Document:
         }
 
     return {
-        "actions": [
+        "actions": (
             {"action": _VERBS[is_place], **entry("station", *rest)}
-            for is_place, *rest in schedule.actions.tolist()
-        ],
-        "operations": [entry("machine", *row) for row in schedule.operations.tolist()],
+            for is_place, *rest in rows_of(schedule.actions)
+        ),
+        "operations": (entry("machine", *row) for row in rows_of(schedule.operations)),
     }
 
 

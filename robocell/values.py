@@ -76,6 +76,11 @@ def checked_count(value: object, what: str, low: int, high: int) -> int:
     return whole
 
 
+def is_encodable(text: str) -> bool:
+    """Half of a surrogate pair, which JSON can spell, can be neither shown nor saved."""
+    return text.isascii() or not re.search("[\ud800-\udfff]", text)
+
+
 def format_time(seconds: float, like: float = 0) -> str:
     """A time with its unit: `52 s`, `48.5 s` and, from an hour up, `1:02:00 h`.
 

@@ -4,9 +4,8 @@ import argparse
 from pathlib import Path
 
 from robocell.cli.console import read_file, tell
-from robocell.documents import parse_json
 from robocell.errors import InputError, ScheduleError
-from robocell.files.scenario import is_scenario, scenario_from
+from robocell.files.scenario import is_scenario, parse_stored, scenario_from
 from robocell.findings import describe_lot
 from robocell.result import Result
 from robocell.values import format_time
@@ -19,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    document = parse_json(read_file(options.file), str(options.file))
+    document = parse_stored(read_file(options.file), str(options.file))
     try:
         if is_scenario(document):
             results = scenario_from(document, options.file.stem).results

@@ -1,8 +1,10 @@
 """Scenario files: the parts, the cell, the solver settings and any schedules. See docs/files.md."""
 
 import hashlib
+from array import array
+from contextlib import suppress
 from dataclasses import asdict, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -42,15 +44,25 @@ class Scenario(NamedTuple):
 def scenario_bytes(scenario: Scenario) -> bytes:
     problem = problem_to_dict(scenario.problem)
     head = {"kind": _KIND, "format": SCENARIO_FORMAT, "name": scenario.name, "problem": problem}
-    opening = json_bytes(head | {"settings": asdict(scenario.tuning)})[:-1]
-    # One at a time, as a large schedule takes far more memory as lists than as text.
-    results = b",\n".join(json_bytes(_result_entry(each, problem)) for each in scenario.results)
-    return opening + b',\n"results":[' + results + b"]}\n"
+    results = (_result_entry(result, problem) for result in scenario.results)
+    return json_bytes(head | {"settings": asdict(scenario.tuning)}, {"results": results})
+
+
+def parse_stored(data: bytes, what: str) -> object:
+    """The JSON of a scenario or a result, with a scenario's long columns packed."""
+    return parse_json(data, what, _packed)
+
+
+def _packed(document: Document) -> Document:
+    if isinstance(document.get("start"), list):
+        with suppress(TypeError, OverflowError):
+            return {field: array("q", values) for field, values in document.items()}
+    return document
 
 
 def read_scenario(data: bytes, name: str) -> Scenario:
     """Also opens a result's JSON, under `name`. Every schedule passes the checker again."""
-    document = parse_json(data, "The scenario")
+    document = parse_stored(data, "The scenario")
     try:
         return scenario_from(document, name)
     except ScheduleError as error:
@@ -134,17 +146,12 @@ def _columns(table: Records) -> Document:
 
 
 def _records(entry: Fields, key: str, dtype: np.dtype[np.void]) -> Records:
-    columns = Fields(entry.get(key, dict), entry.what)
-    table = np.empty(len(columns.get("start", list)), dtype)
-    for field in dtype.names or ():
-        values = columns.get(field, list)
-        if len(values) != len(table) or not all(type(n) is int and 0 <= n < 2**60 for n in values):
-            raise InputError(
-                f'{entry.what} is damaged: "{field}" of its {key} must list '
-                f"{len(table)} whole numbers."
-            )
-        table[field] = values
-    return table
+    columns: list[Any] = [entry.get(key, dict).get(field) for field in dtype.names or ()]
+    if all(isinstance(column, array) and len(column) == len(columns[0]) for column in columns):
+        table = np.column_stack(columns)
+        if ((table >= 0) & (table < 2**60)).all():
+            return table.ravel().view(dtype)
+    raise InputError(f"{entry.what} is damaged: its {key} must be equal columns of whole numbers.")
 
 
 def _progress(point: object, what: str) -> Progress:

@@ -8,7 +8,7 @@ import numpy as np
 from robocell.cell import INPUT
 from robocell.findings import describe_cell, describe_lot, what_limits_the_cell
 from robocell.result import METHOD_LABELS, Result, describe_gap
-from robocell.schedule import Ints
+from robocell.schedule import zipped
 from robocell.timeline import Timeline, timeline_of
 from robocell.values import format_time, to_seconds
 
@@ -54,13 +54,6 @@ def _summary(name: str, result: Result, lpt: Result) -> Iterator[Row]:
         yield "Note", note
 
 
-def _zipped(*columns: Ints) -> Iterator[tuple[int, ...]]:
-    for first in range(0, len(columns[0]), 10_000):
-        yield from zip(
-            *(column[first : first + 10_000].tolist() for column in columns), strict=True
-        )
-
-
 def robot_programme(timeline: Timeline) -> Table:
     """Each step is a move to a station, any wait there, and a pick or a place."""
     columns = (
@@ -81,7 +74,7 @@ def _robot_steps(timeline: Timeline) -> Iterator[Row]:
 
     what = (actions[field] for field in ("is_place", "part", "unit", "station"))
     when = (travel[:-1], actions["start"] - legs.arrival[:-1], actions["start"], actions["end"])
-    for step, (is_place, part, unit, station, *times) in enumerate(_zipped(*what, *when), 1):
+    for step, (is_place, part, unit, station, *times) in enumerate(zipped(*what, *when), 1):
         verb = "place" if is_place else "pick"
         yield step, verb, parts[part].name, unit, stations[station], *timing(*times)
     home = timing(int(travel[-1]), 0, timeline.makespan, timeline.makespan)
@@ -98,7 +91,7 @@ def _machine_list(timeline: Timeline, machine: int) -> Table:
         "Waits for robot (s)": visits["unload_start"] - visits["end"],
         "Unloaded (s)": visits["unload_end"],
     }
-    values = _zipped(visits["part"], visits["unit"], visits["piece"], *times.values())
+    values = zipped(visits["part"], visits["unit"], visits["piece"], *times.values())
     rows: Iterator[Row] = (
         (order, parts[part].name, unit, _PIECES[piece], *map(to_seconds, rest))
         for order, (part, unit, piece, *rest) in enumerate(values, 1)
@@ -125,7 +118,7 @@ def _part_times(timeline: Timeline) -> Table:
         "At output (s)": drops["end"],
         "Time in cell (s)": drops["end"] - fetches["start"],
     }
-    values = _zipped(
+    values = zipped(
         fetches["part"], fetches["unit"], firsts["station"], lasts["station"], *times.values()
     )
     rows: Iterator[Row] = (

@@ -53,7 +53,12 @@ def search(instance: Instance, settings: Settings, control: Control) -> Outcome:
         annealing.run_repeatably(settings.iteration_budget)
     else:
         annealing.run_against_the_clock()
-    return annealing.outcome()
+    outcome = annealing.outcome()
+    is_proven = outcome.schedule.makespan_ms == outcome.lower_bound
+    if is_proven or control.stopped or annealing.prover.has_relaxed:
+        return outcome
+    note = "The time limit is short for this lot. A longer one should narrow the gap."
+    return outcome._replace(notes=(note,))
 
 
 class Annealing:

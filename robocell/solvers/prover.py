@@ -28,6 +28,8 @@ class Prover:
         self._board = board
         self._flow: Flow | None = None
         self.nodes = 0
+        # Whether a linear programme was solved in time.
+        self.has_relaxed = False
 
     def prove(self) -> None:
         self.relax()
@@ -39,6 +41,7 @@ class Prover:
         if instance.machines <= _OCCUPANCY_MACHINES[instance.grippers]:
             board.raise_bound(occupancy_bound(instance, board.is_over))
         if (instance.machines, instance.grippers) != (2, 1):
+            self.has_relaxed = not board.is_over()
             return
         ticks = int(instance.times.max()) // instance.tick
         for levels, classes in _GRIDS[:grids]:
@@ -57,6 +60,7 @@ class Prover:
         if solved and instance.allow_split:
             solved = flow.optimise(graph.cost.shape[1], board.is_over)
         board.raise_bound(flow.bound())
+        self.has_relaxed |= solved
         if solved and instance.units * graph.cost.size <= _LAYERED_ARCS and not board.is_over():
             board.raise_bound(flow.layered_bound())
             self._flow = flow

@@ -5,12 +5,11 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from robocell.documents import json_bytes
 from robocell.files.report import report_bytes
 from robocell.files.scenario import scenario_bytes
 from robocell.files.spreadsheets import csv_archive_bytes, workbook_bytes
 from robocell.files.tables import Table, schedule_tables
-from robocell.result import METHOD_LABELS, best_of
+from robocell.result import METHOD_LABELS, best_of, result_bytes
 from robocell.ui.run import Run
 from robocell.ui.upload import uploader
 from robocell.ui.widgets import Binding, buttons
@@ -64,7 +63,7 @@ def show(workspace: Workspace, run: Run) -> None:
         )
         download(
             "Result JSON",
-            lambda: json_bytes(result.to_dict()),
+            lambda: result_bytes(result),
             f"-{method}.json",
             "For other programs, and for `robocell check`.",
         )

@@ -1,7 +1,9 @@
 // Plays schedules side by side on one clock. All times are in milliseconds.
 
 const SPEEDS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000];
+// The first speed plays a lot in about two minutes, unless that is too fast to follow.
 const SECONDS_TO_PLAY = 120;
+const MOST_STEPS_A_SECOND = 1.5;
 const PLAYER = `
   <div class="rc-player">
     <button type="button">Play</button>
@@ -93,7 +95,8 @@ class Player {
     this.data = data;
     this.pause();
     set(this.scrubber, { min: data.start, max: data.end });
-    const wanted = (data.end - data.start) / 1000 / SECONDS_TO_PLAY;
+    const steps = Math.max(...data.racers.map((racer) => racer.steps.length));
+    const wanted = (data.end - data.start) / 1000 / Math.max(SECONDS_TO_PLAY, steps / MOST_STEPS_A_SECOND);
     this.speed.value = SPEEDS.find((speed) => speed >= wanted) ?? SPEEDS.at(-1);
     this.race.replaceChildren();
     this.race.classList.toggle("wide", !data.cell.ring && data.cell.stations.length > 5);

@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 import re
 import zipfile
 
@@ -11,6 +12,7 @@ from robocell import Cell, Part, Problem, decode, solve
 from robocell.files.report import report_bytes
 from robocell.files.spreadsheets import csv_archive_bytes, workbook_bytes
 from robocell.files.tables import schedule_tables
+from robocell.result import result_bytes
 from tests.lots import APPENDIX_A, RICH_LOT
 
 NAMES = [
@@ -95,3 +97,7 @@ def test_a_long_lots_report_has_an_overview_and_says_what_it_cuts():
     page = report_bytes("lot", result, [result], result).decode()
     assert "The whole lot" in page
     assert "The first 500 rows" in page
+
+
+def test_the_results_file_is_its_dict(awkward):
+    assert json.loads(result_bytes(awkward)) == awkward.to_dict()

@@ -85,7 +85,7 @@ def test_a_results_json_opens_as_a_scenario():
         ),
         (lambda text: text.replace('"automatic"', '"automagic"'), '"automagic" is not one of'),
         (lambda text: text.replace('"start":[0,', '"start":[0.5,'), "whole numbers"),
-        (lambda text: text.replace('"007"', '"\\ud800"'), "damaged"),
+        (lambda text: text.replace('"007"', '"\\ud800"'), "Give it a name as text"),
     ],
 )
 def test_a_damaged_or_newer_file_gets_a_clear_message(damage, words):

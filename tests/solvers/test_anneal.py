@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from benchmarks.lots import reference_cases
+from benchmarks.lots import batch_lot, reference_cases
 from robocell import solve
 from robocell.solvers.chain import Chain, Decoder
 from robocell.solvers.instance import Instance
@@ -70,3 +70,8 @@ def test_given_temperatures_replace_the_automatic_ones():
 def test_it_stops_at_the_bound():
     result = solve(random_lot(1, units=5), time_limit=3600)
     assert result.optimal
+
+
+def test_it_says_when_the_time_limit_left_no_room_for_the_bound():
+    assert "time limit is short" in solve(batch_lot(5000, 50), time_limit=0.001).notes[0]
+    assert solve(batch_lot(5000, 50), iterations=100).notes == ()
