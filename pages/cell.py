@@ -44,8 +44,10 @@ with settings:
     )
     if form.per_station:
         cell_tables.show_handling(workspace)
-with drawing:
-    mount("cell", cell_scene(cell), "cell drawing")
+scene = cell_scene(cell)
+# A long rail needs the page's whole width.
+with drawing if scene["ring"] or cell.machines <= 3 else st.container():
+    mount("cell", scene, "cell drawing")
 
 with st.container():
     if form.layout == "own":

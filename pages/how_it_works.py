@@ -42,7 +42,7 @@ def show_schedule(timeline: Timeline, vector: str) -> None:
     chart, steps = st.columns([3, 2], gap="medium")
     with chart:
         panels = {f"{''.join(vector.split())} takes": timeline}
-        plot(gantt_chart(panels, whole_window(panels), lane_height=46), "decoded", zoom_key=vector)
+        plot(gantt_chart(panels, whole_window(panels), lane_height=46), "decoded")
         st.markdown(RULES)
     with steps:
         show_table(
@@ -68,14 +68,14 @@ heading(
     "and 3 take 6 s, 12 s and 40 s, and ε = δ = 1 s. Edit the vector. Can you reach 50 s?",
 )
 *columns, last = st.container(key="vector").columns(
-    [3, 3, 4, 2], gap="medium", vertical_alignment="top"
+    [4, 4, 4, 2], gap="medium", vertical_alignment="top"
 )
 for (label, (text, meaning)), column in zip(SECTIONS.items(), columns, strict=True):
     with column:
         text_field(label, remembered(view, label, text))
         st.caption(meaning)
-last.space(12)
-last.button("Back to Appendix A", on_click=reset, icon=":material/restart_alt:")
+last.space(21)
+last.button("Reset", on_click=reset, icon=":material/restart_alt:")
 
 vector = f"[{'||'.join(view[label] for label in SECTIONS)}]"
 try:

@@ -27,5 +27,5 @@ with st.container(horizontal=True, vertical_alignment="center"):
 
 racers = {METHOD_LABELS[result.method]: timeline_of(result) for result in shown}
 window = choose_window(racers, view)
-figure = figure_data(gantt_chart(racers, window, lane_height=26), zoom_key=window)
+figure = figure_data(gantt_chart(racers, window, lane_height=26))
 mount("replay", replay_scene(racers, window) | {"figure": figure}, "replay")

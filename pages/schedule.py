@@ -10,7 +10,7 @@ workspace = current_workspace()
 if workspace.upload:
     upload.review(workspace, workspace.upload)
 else:
-    run = run_bar.show(workspace)
+    run = run_bar.show(workspace, table_in_view=workspace.view.get("tab") == "Parts")
     results.show_cards(run)
     results.show_notes(run)
     gantt, convergence, parts, export = tabs(TABS, workspace.view, "tab")

@@ -42,21 +42,17 @@ def show_findings(batch: Batch[StudyRun]) -> None:
     if not (runs := batch.results):
         return
     sources = tables.findings(runs)
-    left, right = st.columns([3, 2], gap="medium")
-    with left:
-        st.subheader("Figure 4: gain by factor level")
-        plot(factor_chart(sources), "figure 4")
-        st.subheader("Table 2: gain in %, as mean (minimum to maximum)")
-        show_table(tables.improvement_rows(sources))
-    with right:
-        st.subheader("Against LPT")
-        show_table(tables.headline_rows(sources))
-        st.caption(tables.COMPARABILITY)
-        st.subheader("Table 3: runs with a split part")
-        show_table(tables.split_rows(sources))
+    show_table(tables.headline_rows(sources))
+    st.caption(tables.COMPARABILITY)
+    st.subheader("Figure 4: gain by factor level")
+    plot(factor_chart(sources), "figure 4")
     if sentences := tables.does_splitting_pay(runs):
         st.subheader("Does splitting pay?")
         notice("\n".join(sentences), "finding")
+    st.subheader("Table 2: gain in %, as mean (minimum to maximum)")
+    show_table(tables.improvement_rows(sources))
+    st.subheader("Table 3: runs with a split part")
+    show_table(tables.split_rows(sources))
     if not batch.running:
         st.download_button(
             "All runs as CSV",
@@ -73,8 +69,8 @@ heading(
     "and 30 runs for each of the 32 combinations.",
 )
 with st.container(horizontal=True, vertical_alignment="top"):
-    sizes = {runs: f"{name}: {runs * len(COMBINATIONS)} lots" for runs, name in SIZES.items()}
-    buttons("Size", sizes, setting("runs"))
+    sizes = {runs: f"{name}: {runs * len(COMBINATIONS)}" for runs, name in SIZES.items()}
+    buttons("Lots", sizes, setting("runs"))
     methods = setting("methods")._replace(value=list(design.methods))
     buttons("Methods", {method: METHOD_LABELS[method] for method in ANNEALERS}, methods)
     number_field("Seed", setting("seed"), width=90)
@@ -86,12 +82,10 @@ with st.container(horizontal=True, vertical_alignment="top"):
     )
 with st.expander("Ranges of the five factors", expanded="study" not in workspace.jobs):
     st.caption("The paper gives only the thresholds. Each lot's own figures lie in these ranges.")
-    for (name, factor), column in zip(
-        FACTORS.items(), st.columns(len(FACTORS), gap="medium"), strict=True
-    ):
+    for (name, factor), column in zip(FACTORS.items(), st.columns(len(FACTORS)), strict=True):
         unit = "" if name == "parts" else " s"
         column.markdown(f"**{factor.label}**  \nlow is up to {factor.threshold}{unit}")
-        fields = [field for _ in range(2) for field in column.columns(2)]
+        fields = [field for _ in range(2) for field in column.columns(2, gap="xsmall")]
         for position, label in enumerate(("Low from", "Low to", "High from", "High to")):
             with fields[position]:
                 apply = partial(change_range, name, position)

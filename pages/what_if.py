@@ -33,7 +33,8 @@ def show_upgrades(batch: Batch[what_if.Option]) -> None:
             f"Today's cell takes {format_time(today.makespan)}, "
             f"{describe_gap(today.makespan, today.lower_bound)}. Whiskers span what the lower "
             "bounds prove, and a longer time limit may narrow them. An added machine is a twin of "
-            "the last one, and runs the parts that are not tied to other machines."
+            "the last one, and runs the parts that are not tied to other machines. An upgrade "
+            "that the cell has already, or that would change nothing, is left out."
         )
 
 

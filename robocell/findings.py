@@ -81,13 +81,11 @@ def what_limits_the_cell(result: Result) -> str:
 
 
 def _robot_sentence(timeline: Timeline) -> str:
-    def share(*activities: Activity) -> str:
-        return _percent(sum(timeline.shares[ROBOT, activity] for activity in activities))
-
+    busy = round(timeline.utilisation["Robot"] * 100)
+    handling = round(sum(timeline.shares[ROBOT, a] for a in (Activity.PICK, Activity.PLACE)) * 100)
     return (
-        f"The robot limits the cell: it is busy for {_percent(timeline.utilisation['Robot'])} of "
-        f"the time ({share(Activity.PICK, Activity.PLACE)} handling, "
-        f"{share(Activity.LOADED_TRAVEL, Activity.EMPTY_TRAVEL)} travel)."
+        f"The robot limits the cell: it is busy for {busy} % of the time "
+        f"({handling} % handling, {busy - handling} % travel)."
     )
 
 

@@ -69,7 +69,7 @@ def gantt_chart(panels: Panels, window: Window, lane_height: int | None = None) 
                 for kind, bar in _bars(timeline, spans.within(*window), row):
                     bars[kind].append(bar)
     rows = height_in_lanes(panels)
-    lane_height = lane_height or min(max(int(320 / rows), 20), 48)
+    lane_height = lane_height or min(max(int(320 / rows), 26), 48)
     figure = new_figure(int(rows * lane_height) + 110, time_axes=("xaxis",))
     kinds = [kind for kind in _LOOKS if bars[kind]]
     labelled = len(bars[Activity.PROCESSING.value]) <= _MOST_LABELS

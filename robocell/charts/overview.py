@@ -24,7 +24,7 @@ def overview_chart(panels: Panels, window: Window) -> go.Figure:
     """`window` is marked."""
     whole = whole_window(panels)
     edges = np.unique(np.linspace(0, whole.end, _SLICES + 1).astype(np.int64))
-    figure = new_figure(int(height_in_lanes(panels) * 17) + 40, time_axes=("xaxis",))
+    figure = new_figure(int(height_in_lanes(panels) * 17) + 40)
     for panel, timeline in enumerate(panels.values()):
         if timeline:
             figure.add_heatmap(
@@ -38,10 +38,11 @@ def overview_chart(panels: Panels, window: Window) -> go.Figure:
     add_lanes(figure, panels, whole)
     marker = {"color": "#D55E00", "width": 2}
     start, end = map(to_seconds, window)
-    figure.add_vrect(start, end, line=marker, fillcolor="rgba(213,94,0,0.25)", opacity=1)
+    figure.add_vrect(start, end, line=marker, fillcolor="rgba(213,94,0,0.07)", opacity=1, y1=0.92)
     key = {"title": {"text": "busy"}, "ticksuffix": " %", "thickness": 10, "outlinewidth": 0}
     figure.update_layout(
         margin={"t": 4},
+        meta={"time_axes": ["xaxis"], "keeps_height": True},
         font={"size": 11},
         xaxis={"fixedrange": True, "showgrid": False},
         coloraxis={"colorscale": _SHADES, "cmin": 0, "cmax": 100, "colorbar": key},

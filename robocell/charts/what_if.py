@@ -11,6 +11,8 @@ from robocell.result import describe_gap
 from robocell.values import format_time
 
 MEASURES = {"makespan": "Makespan", "gain": "Gain over LPT"}
+# Light enough for dark figures in either theme.
+_SHADES = {"makespan": ["#F2F7FC", "#5AA5DC"], "gain": ["#F1FAF5", "#35B58F"]}
 
 
 def heat_map(cell: Cell, tiles: Sequence[Tile], measure: str) -> go.Figure:
@@ -38,10 +40,10 @@ def heat_map(cell: Cell, tiles: Sequence[Tile], measure: str) -> go.Figure:
         text=[[label(tile) if tile else "" for tile in row] for row in grid],
         hovertext=[[details(tile) if tile else "" for tile in row] for row in grid],
         texttemplate="%{text}",
-        textfont={"size": 13},
+        textfont={"size": 13, "color": "#10161F"},
         hoverinfo="text",
         hoverongaps=False,
-        colorscale="Blues" if measure == "makespan" else "Tealgrn",
+        colorscale=_SHADES[measure],
         showscale=False,
         xgap=2,
         ygap=2,

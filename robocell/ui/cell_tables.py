@@ -31,9 +31,9 @@ def show_matrix(workspace: Workspace) -> None:
         rows = pd.DataFrame(texts, pd.Index(cell.stations, name="From"), list(cell.stations))
         workspace.matrix = Sheet(rows)
     sheet = workspace.matrix
-    st.subheader("Travel times, from row to column")
+    st.subheader("Travel times in seconds, from row to column")
     notice(sheet.error and f"{sheet.error} The last valid matrix stays in use.", "error")
-    columns = {name: st.column_config.TextColumn(f"to {name} (s)") for name in cell.stations}
+    columns = {name: st.column_config.TextColumn(name, width=72) for name in cell.stations}
     if edit(
         sheet, "matrix", column_config=columns, disabled=["_index"], height="content", row_height=30
     ):

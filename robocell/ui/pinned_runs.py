@@ -23,7 +23,8 @@ def show(workspace: Workspace) -> None:
     def unpin(label: str | None) -> None:
         workspace.pins = [pin for pin in pins if label not in (pin.label, "All")]
 
-    show_table([pin.row() for pin in pins])
+    # Automatic widths would stay as they were for the first pins.
+    show_table([pin.row() for pin in pins], key=f"pins {[pin.number for pin in pins]}")
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         x_axis = choice("Across", X_AXES, workspace.view, "x_axis", label_visibility="collapsed")
         menu(

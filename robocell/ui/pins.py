@@ -33,7 +33,7 @@ class Pin(NamedTuple):
         return {
             "Run": self.label,
             "Makespan": format_time(self.makespan),
-            "Over LPT": f"{percent_above(self.lpt, self.makespan):+.2f} %",
+            "Gain on LPT": f"{percent_above(self.lpt, self.makespan):.2f} %",
             "Gap": describe_gap(self.makespan, self.lower_bound).removesuffix(" from optimal"),
             "Cooling": describe_cooling(settings),
             "Seed": str(settings.seed),
@@ -47,7 +47,7 @@ class Pin(NamedTuple):
 def describe_cooling(settings: Settings) -> str:
     words = ["automatic"]
     if cooling := settings.cooling:
-        words = [f"{cooling.start:g} s to {cooling.final:g} s, ×{cooling.ratio:g}"]
+        words = [f"{cooling.start:g} s ×{cooling.ratio:g} to {cooling.final:g} s"]
     if settings.iterations_per_temperature:
         words.append(f"{settings.iterations_per_temperature:,} a step")
     if settings.iterations:

@@ -26,7 +26,7 @@ def mount(kind: str, data: Document, key: str) -> None:
 
 
 def figure_data(figure: go.Figure, zoom_key: object = "") -> Document:
-    """The user's zoom is kept for as long as `zoom_key` stays the same."""
+    """The user's zoom is kept while `zoom_key` and the axes' given ranges stay the same."""
     data: Document = json.loads(figure.to_json())
     data["layout"]["uirevision"] = f"zoom {zoom_key}"
     return data

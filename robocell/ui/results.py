@@ -51,7 +51,7 @@ def show_gantt(run: Run, view: View) -> None:
     expected = [METHOD_LABELS[method] for method in run.methods] if run.batch.running else []
     shown = dict.fromkeys(expected) | panels
     window = choose_window(shown, view, with_overview=True)
-    plot(gantt_chart(shown, window), "gantt", zoom_key=(id(run.problem.parts), window.start))
+    plot(gantt_chart(shown, window), "gantt")
 
 
 def choose_window(panels: Panels, view: View, with_overview: bool = False) -> Window:
@@ -91,10 +91,11 @@ def _window_controls(windows: Sequence[Window], binding: Binding) -> None:
 
 def show_convergence(run: Run, view: View) -> None:
     def draw() -> None:
-        curves = [curve for method in run.methods if (curve := _curve(run, method))]
+        curves = [curve for method in annealers or run.methods if (curve := _curve(run, method))]
         figure = convergence_chart(curves, run.lpt.makespan, run.lower_bound, x_axis)
         plot(figure, "convergence", zoom_key=(id(run), x_axis))
 
+    annealers = [method for method in run.methods if method in ("paper", "anneal")]
     chart = st.container()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         x_axis = choice("Across", X_AXES, view, "x_axis", label_visibility="collapsed")

@@ -72,7 +72,7 @@ class Run:
 
     def standing(self, method: str) -> Result | Progress | str:
         if method in self.obstacles:
-            return self.obstacles[method]
+            return self.obstacles[method].replace(" (anneal)", "")
         if method in self.results:
             return self.results[method]
         if not self.batch.running:

@@ -15,7 +15,7 @@ from robocell.ui.workspace import Workspace
 _PATIENCE_SECONDS = 0.3
 
 
-def show(workspace: Workspace) -> Run:
+def show(workspace: Workspace, table_in_view: bool = False) -> Run:
     run, problem = workspace.current_run(), workspace.problem
     if workspace.is_quick and not run.batch.error and run.age < _PATIENCE_SECONDS:
         run.batch.wait(_PATIENCE_SECONDS)
@@ -34,7 +34,7 @@ def show(workspace: Workspace) -> Run:
             _run_button(workspace, is_stale)
         _pin_button(workspace, run, is_running)
     show_failure(run.batch)
-    notice(_caveat(workspace, run, is_stale), "warning")
+    notice(_caveat(run, is_stale, bool(workspace.table.error) and not table_in_view), "warning")
     return run
 
 
@@ -58,21 +58,22 @@ def _pin_button(workspace: Workspace, run: Run, is_running: bool) -> None:
         if len(pins) > MOST_PINS:
             raise InputError(f"Up to {MOST_PINS} runs can be pinned. Unpin some in Compare runs.")
         workspace.pins = pins
-        st.toast("Pinned under Compare runs.", icon=":material/keep:")
 
+    is_new = bool(new_pins(run, workspace.name, workspace.pins))
+    is_pinned = not (is_new or is_running) and run.finished[-1] is not run.lpt
     st.button(
-        "Pin",
+        "Pinned" if is_pinned else "Pin",
         on_click=attempt(pin),
-        disabled=is_running or not new_pins(run, workspace.name, workspace.pins),
+        disabled=is_running or not is_new,
         icon=":material/keep:",
         help="Keeps this run and its settings under Compare runs.",
     )
 
 
-def _caveat(workspace: Workspace, run: Run, is_stale: bool) -> str | None:
+def _caveat(run: Run, is_stale: bool, has_unseen_error: bool) -> str | None:
     if is_stale:
         return "Stale: the inputs have changed since these results. Press Run to solve them."
-    if workspace.table.error:
+    if has_unseen_error:
         return "The table under Parts has an error, so these results are for the last valid lot."
     if run.is_compiling:
         return (

@@ -1,11 +1,14 @@
 """What the web server does besides running pages."""
 
+import ctypes
+import platform
 import secrets
 import sys
 from collections.abc import AsyncIterator, Sequence
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 
+import click
 from starlette.middleware import Middleware
 from starlette.middleware.base import BaseHTTPMiddleware, RequestResponseEndpoint
 from starlette.requests import Request
@@ -19,6 +22,7 @@ from robocell.web import PLOTLY_SCRIPT
 SHELL = Path(__file__).with_name("shell.py")
 BROWSER_COOKIE = "robocell_browser"
 PLOTLY_ROUTE = "robocell-plotly.js"
+_M_MMAP_THRESHOLD = -3
 
 
 async def _plotly(_request: Request) -> Response:
@@ -41,6 +45,9 @@ MIDDLEWARE = [Middleware(BaseHTTPMiddleware, dispatch=_name_the_browser)]
 async def lifespan(_app: object) -> AsyncIterator[None]:
     # A search needs the GIL for an instant between two kernel calls, and waits this long for it.
     sys.setswitchinterval(0.0005)
+    if platform.libc_ver()[0] == "glibc":
+        # Otherwise each thread's heap keeps the freed arrays of a large lot, 200 MB in all.
+        ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, 2**19)
     try:
         yield
     finally:
@@ -48,4 +55,5 @@ async def lifespan(_app: object) -> AsyncIterator[None]:
 
 
 def serve(app: Path, flags: Sequence[str]) -> None:
-    cli.main(["run", str(app), *flags], prog_name="streamlit", standalone_mode=False)
+    with suppress(click.Abort):  # Ctrl-C
+        cli.main(["run", str(app), *flags], prog_name="streamlit", standalone_mode=False)

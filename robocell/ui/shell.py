@@ -33,9 +33,11 @@ st.set_page_config(page_title=f"{shown.title} · robocell")
 st.logo(asset("logo.svg"))
 st.html(f"<style>{asset('dashboard.css', 'cards.css', 'scene.css')}</style>")
 workspace = current_workspace()
-if shown in about_the_lot:
-    with st.sidebar:
+with st.sidebar:
+    if shown in about_the_lot:
         sidebar.show(workspace)
+    else:
+        sidebar.show_credit()
 show_refusal()
 if st.session_state.pop("just_uploaded", False) and shown is not schedule:
     st.switch_page(schedule)

@@ -37,6 +37,14 @@ def show(workspace: Workspace) -> None:
         _more_settings(workspace)
 
 
+def show_credit() -> None:
+    st.markdown(
+        "**The paper**\n\nG. Didem Batur and Serpil Erol, *Using Simulated Annealing for Flexible "
+        "Robotic Cell Scheduling* (2016)."
+    )
+    st.caption("This page works on the paper's lots. Your own lot and settings stay as they are.")
+
+
 def _setting(workspace: Workspace, name: str) -> Binding:
     return Binding(name, getattr(workspace.tuning, name), lambda new: workspace.tune(**{name: new}))
 
@@ -47,18 +55,17 @@ def cell_setting(workspace: Workspace, name: str) -> Binding:
 
 
 def _lot(workspace: Workspace) -> None:
-    own = workspace.set_aside
+    earlier = {f"lot {id(lot)}": lot for lot in workspace.set_aside}
 
     def load(name: str | None) -> None:
         if name in SAMPLES:
             workspace.open_sample(name)
-        elif name and own:
-            workspace.open(own._replace(tuning=workspace.tuning))
+        elif name in earlier:
+            workspace.open(earlier[name]._replace(tuning=workspace.tuning))
 
     menu(
         "Sample lot",
-        {name: name for name in SAMPLES}
-        | ({"own": f"Back to your lot: {own.name}"} if own else {}),
+        {name: name for name in SAMPLES} | {k: f"Back to {lot.name}" for k, lot in earlier.items()},
         Binding("sample", workspace.sample, load),
         placeholder="Choose a sample lot",
         label_visibility="collapsed",

@@ -31,7 +31,7 @@ _LABELS = {
     "time_column": "Time column",
     "quantity_column": "Quantity column",
     "machines_column": "Machines column",
-    "setup_column": "Setup column",
+    "setup_column": "Setup (changeover) column",
     "unit": "Unit",
     "setup_unit": "Setup unit",
     "clock": "Clock",
@@ -164,14 +164,17 @@ def reading_choices(
                 if value or option in reading.questions:
                     toggle(_LABELS[option], binding, help="They are listed as left out.")
             elif values := _values(option, reading, value):
-                labels = CHOICES.get(option, {0: "no header"})
+                labels: dict[Any, str] = CHOICES.get(option, {0: "no header"})
+                if option in reading.questions and option in ("clock", "time_is", "operations"):
+                    # The message calls the choices by their short names.
+                    labels = {name: f"{name}: {text}" for name, text in labels.items()}
                 known = [*values, *([] if value is None else [value])]
                 menu(
                     _LABELS[option],
                     {each: labels.get(each, str(each)) for each in known},
                     binding,
-                    placeholder="Choose" if option in reading.questions else "not needed",
-                    width=320 if option in reading.questions else 178,
+                    placeholder="Choose" if option in reading.questions else "automatic",
+                    width=380 if option in reading.questions else 178,
                 )
 
 

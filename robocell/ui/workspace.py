@@ -21,6 +21,7 @@ from robocell.ui.samples import FIRST_SAMPLE, load_sample
 T = TypeVar("T")
 _versions = itertools.count()
 
+_LOTS_SET_ASIDE = 3
 _QUICK_UNITS = 1000
 _QUICK_EXACT_UNITS = 12
 _QUICK_TIME_LIMIT = 2.0
@@ -59,7 +60,7 @@ class Workspace:
     form: CellForm = field(init=False)
     # The sample that the parts are, for as long as they are not edited.
     sample: str | None = FIRST_SAMPLE
-    set_aside: Scenario | None = None
+    set_aside: list[Scenario] = field(default_factory=list)
     tuning: Tuning = field(default_factory=Tuning)
     table: Sheet = field(default_factory=lambda: Sheet(pd.DataFrame()))
     table_options: ReadOptions = field(default_factory=lambda: ReadOptions(unit="s"))
@@ -76,9 +77,7 @@ class Workspace:
         self.open_sample(FIRST_SAMPLE)
 
     def open_sample(self, name: str) -> None:
-        """The solver's settings stay, and the user's own lot is set aside."""
-        if self.sample is None:
-            self.set_aside = self.scenario()._replace(results=())
+        """The solver's settings stay."""
         self.open(load_sample(name)._replace(tuning=self.tuning))
         self.sample = name
 
@@ -98,8 +97,12 @@ class Workspace:
         self._replace_lot(name, Problem(parts, self.problem.cell))
 
     def _replace_lot(self, name: str, problem: Problem) -> None:
+        """The user's own lot is set aside, so that replacing it by mistake loses nothing."""
         if self._run:
             self._run.batch.stop()
+        if self.sample is None:
+            self.set_aside.insert(0, Scenario(self.name, self.problem, self.tuning))
+        self.set_aside = [lot for lot in self.set_aside if lot.problem != problem][:_LOTS_SET_ASIDE]
         self.name, self.problem, self._run, self.upload = name, problem, None, None
         self.table = Sheet(pd.DataFrame(parts_to_rows(problem.parts)))
         self.table_reading = self.sample = None
@@ -110,8 +113,8 @@ class Workspace:
         options = replace(self.table_options, setup_unit=self.table_options.unit)
         reading = self.table_reading = inspect_part_list(self.table.rows, options)
         self.table.error = reading.error
-        if reading.parts != self.problem.parts:
-            self.sample = None
+        if self.sample and reading.parts != self.problem.parts:
+            self.name, self.sample = f"{self.name}, edited", None
         if reading.error is None:
             try:
                 self.problem = Problem(reading.parts, self.problem.cell)

@@ -12,6 +12,7 @@ const CLOCK_STEPS = [
 const PLOT_CONFIG = {
   responsive: true,
   displaylogo: false,
+  showTips: false,
   showSendToCloud: false,
   typesetMath: false,
   doubleClick: "reset",
@@ -68,7 +69,10 @@ async function retick(element) {
 
 async function drawFigure(element, source) {
   const { data, layout } = isDark(element) ? withDarkInk(source) : structuredClone(source);
-  const isFirst = !element.layout;
+  // Plotly keeps a figure's first ranges for its reset, so new ranges need a new plot.
+  const home = JSON.stringify([layout.uirevision, layout.xaxis?.range, layout.yaxis?.range]);
+  const isNew = home !== element.home || !element.layout;
+  element.home = home;
   layout.font = { ...layout.font, family: getComputedStyle(element).fontFamily };
   for (const name of layout.meta?.time_axes ?? []) {
     // Starting from the ticks on screen saves a second drawing, and a flicker between the two.
@@ -76,7 +80,7 @@ async function drawFigure(element, source) {
     layout[name] = { ...layout[name], tickvals, ticktext };
   }
   element.style.height = `${layout.height}px`;
-  await Plotly.react(element, data, layout, PLOT_CONFIG);
-  if (isFirst) element.on("plotly_relayout", () => retick(element));
+  await (isNew ? Plotly.newPlot : Plotly.react)(element, data, layout, PLOT_CONFIG);
+  if (isNew) element.on("plotly_relayout", () => retick(element));
   await retick(element);
 }

@@ -8,7 +8,8 @@ export default function ({ data, parentElement }) {
     element = parentElement.appendChild(document.createElement("div"));
     element.className = "rc-plot";
   }
-  const growth = Math.min(Math.max(window.innerHeight / LAPTOP_HEIGHT, 1), MOST_GROWTH);
+  const most = data.layout.meta.keeps_height ? 1 : MOST_GROWTH;
+  const growth = Math.min(Math.max(window.innerHeight / LAPTOP_HEIGHT, 1), most);
   showFigure(element, { ...data, layout: { ...data.layout, height: data.layout.height * growth } });
   return () => removeFigure(element);
 }

@@ -110,9 +110,16 @@ class Dashboard:
             position={"x": x, "y": row_height * (row + 0.5)}
         )
 
-    def edit_cell(self, x, row, text, row_height=35):
+    def select_cell(self, x, row, row_height=35):
+        # A click on a cell that is selected already would open it.
+        selected = self.page.locator("canvas td[aria-selected=true]")
+        self.page.keyboard.press("Escape")
+        expect(selected).to_have_count(0)
         self.click_cell(x, row, row_height)
-        expect(self.page.locator("canvas td[aria-selected=true]")).to_have_count(1)
+        expect(selected).to_have_count(1)
+
+    def edit_cell(self, x, row, text, row_height=35):
+        self.select_cell(x, row, row_height)
         self.page.keyboard.press("Enter")
         editor = self.page.locator("#portal textarea")
         editor.fill(text)

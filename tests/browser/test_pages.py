@@ -13,9 +13,9 @@ def test_the_cell_page_changes_the_drawing_and_the_schedule(app):
     app.type("M3 (s)", "8")
     expect(app.page.locator(".rc-scene .machine").last).to_contain_text("8 s")
     app.press("Own matrix")
-    app.edit_cell(900, 1, "-3", row_height=31)
+    app.edit_cell(920, 1, "-3", row_height=31)
     expect(app.page.get_by_role("alert")).to_contain_text("from input to output is -3")
-    app.edit_cell(900, 1, "30", row_height=31)
+    app.edit_cell(920, 1, "30", row_height=31)
     app.shows("The detour from input to output")
     app.go("Schedule")
     expect(app.card("paper")).to_contain_text("does not cover 3 machines or a dual gripper")
@@ -54,7 +54,7 @@ def test_what_if_ranks_upgrades_and_draws_the_heat_map(app):
 
 def test_runs_can_be_pinned_and_seeds_compared(app):
     app.button("Pin").click()
-    app.shows("Appendix A")
+    expect(app.button("Pinned")).to_be_disabled()
     app.go("Compare runs")
     app.lists("#1 Paper's annealing")
     expect(app.chart().locator(".legendtext").first).to_have_text("#1 Paper's annealing")
@@ -70,7 +70,7 @@ def test_runs_can_be_pinned_and_seeds_compared(app):
 
 def test_the_study_keeps_its_partial_results_on_stop(visit, server):
     app = visit(f"{server}/study")
-    app.press("Full: 960 lots")
+    app.press("Full: 960")
     app.settle()
     app.button("Run the study").click()
     app.shows("Does splitting pay?")

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-TIME_COLUMN = 290
+TIME_COLUMN = 270
 
 
 def test_it_opens_solved_with_the_answer_on_the_first_screen(visit, server):
@@ -52,7 +52,7 @@ def test_edits_in_the_table_count_and_a_bad_one_is_kept_for_mending(app):
     expect(app.card("lpt")).to_contain_text("100.5 s")
     app.solved()
     app.edit_cell(TIME_COLUMN, 1, "soon")
-    expect(app.page.get_by_role("alert")).to_contain_text('Row 1, column "Time": "soon"')
+    expect(app.page.get_by_role("alert")).to_contain_text('Row 1 (1), column "Time": "soon"')
     app.page.reload()
     app.lists("soon")
     expect(app.card("lpt")).to_contain_text("100.5 s")
@@ -61,8 +61,7 @@ def test_edits_in_the_table_count_and_a_bad_one_is_kept_for_mending(app):
 def test_rows_can_be_pasted_and_deleted(app):
     app.tab("Parts")
     app.page.evaluate("navigator.clipboard.writeText('007\\t23,4\\t2\\nNA\\t0:01:00\\t3')")
-    app.click_cell(120, 3)
-    expect(app.page.locator("canvas td[aria-selected=true]")).to_have_count(1)
+    app.select_cell(120, 3)
     app.page.keyboard.press("Control+V")
     app.shows("7 units of 4 parts")
     app.solved()
@@ -113,6 +112,8 @@ def test_the_gantt_charts_zoom_together_and_tell_details(app):
     app.page.mouse.move(bar["x"] + box["width"] / 10, bar["y"], steps=5)
     app.page.mouse.up()
     expect(chart.locator(".xtick").first).to_contain_text(re.compile(r"^2\d(\.5)? s"))
+    app.page.mouse.dblclick(bar["x"], bar["y"])
+    expect(chart.locator(".xtick").last).to_have_text("50 s")
 
 
 def test_two_browsers_do_not_share_work_even_by_a_copied_link(app, visit):

@@ -114,14 +114,16 @@ def test_a_run_is_pinned_once(workspace):
     assert [pin.label for pin in pins] == ["#1 Paper's annealing", "#2 Tuned annealing"]
     workspace.tune(cooling_ratio=0.9)
     (newer,) = new_pins(solved(workspace), "lot", pins)
-    assert (newer.number, newer.row()["Cooling"]) == (3, "100 s to 0.01 s, ×0.9")
+    assert (newer.number, newer.row()["Cooling"]) == (3, "100 s ×0.9 to 0.01 s")
 
 
-def test_a_sample_sets_the_users_own_lot_aside(workspace):
+def test_the_users_own_lots_are_set_aside_when_they_are_replaced(workspace):
     workspace.use_parts("mine", [Part("hub", 5)])
     workspace.open_sample(APPENDIX_A)
+    workspace.table.rows.loc[0, "Quantity"] = "2"
+    workspace.read_table()
     workspace.open_sample(FIRST_SAMPLE)
-    assert (workspace.sample, workspace.set_aside.problem.parts) == (
-        FIRST_SAMPLE,
-        (Part("hub", 5),),
-    )
+    edited, mine = workspace.set_aside
+    assert (edited.name, mine.problem.parts) == (f"{APPENDIX_A}, edited", (Part("hub", 5),))
+    workspace.open(mine)
+    assert workspace.set_aside == [edited]
