@@ -30,7 +30,6 @@ def factor_chart(sources: dict[str, Findings]) -> go.Figure:
             textposition="outside",
             textfont={"size": 11},
             constraintext="none",
-            cliponaxis=False,
             hovertemplate="%{y:.2f} %",
         )
     figure.update_layout(

@@ -10,7 +10,6 @@ from robocell.solvers.kernels.anneal import ACCEPTED, BEST, CURRENT, Walk
 from robocell.solvers.kernels.any_cell import play_all
 from robocell.solvers.kernels.chance import generator
 from robocell.solvers.kernels.shop import empty_log, logged_moves, shop_of
-from robocell.solvers.moves import LOAD
 
 # Genes to play between two looks at the clock: a few milliseconds.
 _WORK_PER_CALL = 400_000
@@ -91,11 +90,6 @@ class Chain:
 def genes_of(types: Ints, machines: Ints | int, rules: Ints | int = 0) -> Ints:
     """The genes of these loads, and a plain one for the finish."""
     return np.append(types << gene.TYPE_SHIFT | machines | rules, 0).astype(np.int64)
-
-
-def genes_of_loads(moves: Ints) -> Ints:
-    loads = moves[moves[:, 0] == LOAD]
-    return genes_of(loads[:, 2], loads[:, 1])
 
 
 def _sample_rules(instance: Instance, random: np.random.Generator) -> Ints:

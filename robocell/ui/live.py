@@ -7,9 +7,11 @@ import streamlit as st
 
 from robocell.analysis.batch import Batch
 from robocell.ui.messages import attempt, notice
+from robocell.ui.run import Run
 from robocell.ui.workspace import Job, Workspace
 
 QUEUED = "Waiting for a free core…"
+_SLOWER_WHILE_COMPILING = 4
 
 
 def follow(
@@ -32,6 +34,12 @@ def follow(
 
     poll()
     return was_running
+
+
+def follow_run(run: Run, draw: Callable[[], None], seconds: float = 0.4) -> bool:
+    """Polls take time from the compiler, and have nothing new to show while it works."""
+    seconds *= _SLOWER_WHILE_COMPILING if run.is_compiling else 1
+    return follow(run.batch, draw, seconds, lambda: (len(run.results), run.is_compiling))
 
 
 def show_failure(batch: Batch[Any]) -> None:

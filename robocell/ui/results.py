@@ -11,7 +11,7 @@ from robocell.charts.overview import overview_chart
 from robocell.charts.theme import METHOD_COLOURS
 from robocell.result import METHOD_LABELS
 from robocell.timeline import timeline_of
-from robocell.ui.live import follow
+from robocell.ui.live import follow_run
 from robocell.ui.messages import attempt, notice
 from robocell.ui.plot import plot
 from robocell.ui.run import Run
@@ -34,7 +34,7 @@ def show_cards(run: Run) -> None:
         }
         st.html(cards_html(standings, run.lpt, run.lower_bound))
 
-    follow(run.batch, draw)
+    follow_run(run, draw, seconds=1)
 
 
 def show_notes(run: Run) -> None:
@@ -102,7 +102,7 @@ def show_convergence(run: Run, view: View) -> None:
         if "paper" in run.methods and run.tuning.allow_split:
             st.caption("Why does the paper's search accept everything?", help=_WHY_ALL_ACCEPTED)
     with chart:
-        follow(run.batch, draw)
+        follow_run(run, draw)
 
 
 def _curve(run: Run, method: str) -> Curve | None:

@@ -11,6 +11,7 @@ from robocell.solvers.control import Stop
 from robocell.solvers.coverage import obstacle
 from robocell.solvers.solve import compile_for, solve_with
 from robocell.tuning import Tuning
+from robocell.ui import warm_up
 
 # Loading compiled code takes less than this, so a longer wait is the compiler's.
 _LOADING_SECONDS = 1.5
@@ -98,6 +99,8 @@ class Run:
 
     def _solve(self, method: str, stop: Stop) -> None:
         self.searching, self._preparing_since = method, time.monotonic()
+        if method != "paper":
+            warm_up.wait()
         compile_for(self.problem, method)
         self._preparing_since = None
         points = self.progress[method] = []

@@ -5,7 +5,7 @@ import streamlit as st
 from robocell.errors import InputError
 from robocell.findings import describe_cell, describe_lot
 from robocell.result import METHOD_LABELS
-from robocell.ui.live import QUEUED, follow, show_failure
+from robocell.ui.live import QUEUED, follow_run, show_failure
 from robocell.ui.messages import attempt, heading, notice
 from robocell.ui.pins import MOST_PINS, new_pins
 from robocell.ui.run import Run
@@ -23,11 +23,7 @@ def show(workspace: Workspace, table_in_view: bool = False) -> Run:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         heading(workspace.name, f"{describe_lot(problem)} · {describe_cell(problem.cell)}")
         with st.container(width=200):
-            is_running = follow(
-                run.batch,
-                lambda: _show_progress(run),
-                milestone=lambda: (len(run.results), run.is_compiling),
-            )
+            is_running = follow_run(run, lambda: _show_progress(run))
         if is_running:
             st.button("Stop", on_click=run.batch.stop, icon=":material/stop:", type="primary")
         if is_stale or not is_running:

@@ -17,6 +17,7 @@ from starlette.routing import Route
 from streamlit.web import cli
 
 from robocell.analysis.batch import stop_all
+from robocell.ui import warm_up
 from robocell.web import PLOTLY_SCRIPT
 
 SHELL = Path(__file__).with_name("shell.py")
@@ -49,7 +50,8 @@ async def lifespan(_app: object) -> AsyncIterator[None]:
         # Otherwise each thread's heap keeps the freed arrays of a large lot, 200 MB in all.
         ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, 2**19)
     try:
-        yield
+        with warm_up.in_the_background():
+            yield
     finally:
         stop_all()
 

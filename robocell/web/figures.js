@@ -48,20 +48,22 @@ function timeTicks([low, high], pixels, pixelsPerTick) {
   // A screen's width to each side keeps the ticks there while the user pans.
   const first = Math.max(Math.floor((2 * low - high) / step), 0);
   const count = Math.max(Math.ceil((2 * high - low) / step) - first, 0);
-  const values = Array.from({ length: count }, (_, index) => (first + index) * step);
-  return { values, labels: values.map((value) => formatTime(value, asClock)) };
+  const tickvals = Array.from({ length: count }, (_, index) => (first + index) * step);
+  return { tickvals, ticktext: tickvals.map((value) => formatTime(value, asClock)) };
+}
+
+function ticksFor(element, name, range) {
+  const across = name.startsWith("x");
+  return timeTicks(range, across ? element.clientWidth : element.clientHeight, across ? 100 : 55);
 }
 
 async function retick(element) {
   const update = {};
   for (const name of element.layout.meta?.time_axes ?? []) {
-    const across = name.startsWith("x");
-    const pixels = across ? element.clientWidth : element.clientHeight;
-    const { range, ticktext } = element.layout[name];
-    const { values, labels } = timeTicks(range, pixels, across ? 100 : 55);
-    if (String(labels) !== String(ticktext ?? "")) {
-      update[`${name}.tickvals`] = values;
-      update[`${name}.ticktext`] = labels;
+    const { tickvals, ticktext } = ticksFor(element, name, element.layout[name].range);
+    if (String(ticktext) !== String(element.layout[name].ticktext ?? "")) {
+      update[`${name}.tickvals`] = tickvals;
+      update[`${name}.ticktext`] = ticktext;
     }
   }
   if (Object.keys(update).length) await Plotly.relayout(element, update);
@@ -74,12 +76,12 @@ async function drawFigure(element, source) {
   const isNew = home !== element.home || !element.layout;
   element.home = home;
   layout.font = { ...layout.font, family: getComputedStyle(element).fontFamily };
-  for (const name of layout.meta?.time_axes ?? []) {
-    // Starting from the ticks on screen saves a second drawing, and a flicker between the two.
-    const { tickvals, ticktext } = element.layout?.[name] ?? {};
-    layout[name] = { ...layout[name], tickvals, ticktext };
-  }
   element.style.height = `${layout.height}px`;
+  for (const name of layout.meta?.time_axes ?? []) {
+    // Starting from the likely ticks saves a second drawing, and a flicker between the two.
+    const range = (isNew && layout[name]?.range) || element.layout?.[name]?.range;
+    if (range) layout[name] = { ...layout[name], ...ticksFor(element, name, range) };
+  }
   await (isNew ? Plotly.newPlot : Plotly.react)(element, data, layout, PLOT_CONFIG);
   if (isNew) element.on("plotly_relayout", () => retick(element));
   await retick(element);

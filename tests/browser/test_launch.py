@@ -76,5 +76,4 @@ def test_an_installed_package_opens_the_whole_dashboard(package, visit, tmp_path
     with serving([scripts / "robocell", "--no-browser"], cwd=tmp_path) as url:
         app = visit(f"{url}/cell")
         assert_whole_dashboard(app)
-        app.shows("being compiled")
         app.solved()

@@ -1,5 +1,7 @@
 """The dashboard's state, without a browser."""
 
+import threading
+
 import pytest
 
 from robocell import Cell, InputError, Part
@@ -127,3 +129,18 @@ def test_the_users_own_lots_are_set_aside_when_they_are_replaced(workspace):
     assert (edited.name, mine.problem.parts) == (f"{APPENDIX_A}, edited", (Part("hub", 5),))
     workspace.open(mine)
     assert workspace.set_aside == [edited]
+
+
+def test_lpt_is_there_while_the_solver_compiles(workspace, monkeypatch):
+    begun, compiled = threading.Event(), threading.Event()
+    monkeypatch.setattr("robocell.ui.run._LOADING_SECONDS", -1)
+    monkeypatch.setattr("robocell.ui.run.compile_for", lambda *_: (begun.set(), compiled.wait(120)))
+    run = workspace.current_run()
+    assert begun.wait(120)
+    assert (run.finished, run.is_compiling, run.standing("paper")) == (
+        [run.lpt],
+        True,
+        "Compiling…",
+    )
+    compiled.set()
+    assert len(solved(workspace).finished) == 3
