@@ -10,7 +10,7 @@ import streamlit as st
 from robocell.files.part_list import CHOICES, template_csv, template_xlsx
 from robocell.ui.editor import edit
 from robocell.ui.messages import notice
-from robocell.ui.upload import reading_choices
+from robocell.ui.reading_choices import reading_choices
 from robocell.ui.widgets import Binding, menu
 from robocell.ui.workspace import Sheet, Workspace
 

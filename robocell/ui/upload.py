@@ -1,15 +1,12 @@
 """Takes a file, and shows how a part list was read before it replaces the lot."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import PurePath
 from typing import Any
 
 import streamlit as st
 
 from robocell.files.part_list import (
-    CHOICES,
     MAX_FILE_BYTES,
     SUFFIXES,
     Reading,
@@ -19,42 +16,11 @@ from robocell.files.part_list import (
 )
 from robocell.files.scenario import read_scenario
 from robocell.ui.messages import attempt, heading, notice, show_table
-from robocell.ui.widgets import Binding, menu, toggle
+from robocell.ui.reading_choices import OPTION_LABELS, reading_choices
 from robocell.ui.workspace import Upload, Workspace
 
 _SCENARIO_MEGABYTES = 200
 _ROWS_SHOWN = 200
-_LABELS = {
-    "sheet": "Sheet",
-    "header_row": "Header row",
-    "name_column": "Name column",
-    "time_column": "Time column",
-    "quantity_column": "Quantity column",
-    "machines_column": "Machines column",
-    "setup_column": "Setup (changeover) column",
-    "unit": "Unit",
-    "setup_unit": "Setup unit",
-    "clock": "Clock",
-    "time_is": "Time is",
-    "operations": "Operations",
-    "decimal": "Decimal",
-    "encoding": "Encoding",
-    "separator": "Separator",
-    "skip_bad_rows": "Skip bad rows",
-}
-_ENCODINGS = (
-    "utf-8",
-    "utf-16",
-    "cp1252",
-    "cp1254",
-    "cp1250",
-    "cp1251",
-    "cp850",
-    "mac-roman",
-    "gb18030",
-    "cp932",
-)
-_SEPARATORS = ("comma", "semicolon", "tab", "bar", "space", "none")
 # Choices further down depend on these, and start afresh when one of them changes.
 _STRUCTURE = ("sheet", "header_row", "encoding", "separator")
 
@@ -94,7 +60,7 @@ def review(workspace: Workspace, upload: Upload) -> None:
     reading = upload.reading
 
     def choose(option: str, value: Any) -> None:
-        dependent = [name for name in _LABELS if name.endswith(("_column", "_row"))]
+        dependent = [name for name in OPTION_LABELS if name.endswith(("_column", "_row"))]
         changes: dict[str, Any] = dict.fromkeys(dependent if option in _STRUCTURE else ())
         _read(
             workspace,
@@ -122,7 +88,7 @@ def review(workspace: Workspace, upload: Upload) -> None:
     choices, outcome = st.columns([4, 5], gap="medium")
     with choices:
         st.subheader("How it was read")
-        others = [option for option in _LABELS if option not in reading.questions]
+        others = [option for option in OPTION_LABELS if option not in reading.questions]
         reading_choices("file", others, reading, upload.options, choose)
     with outcome:
         _show_outcome(reading)
@@ -145,50 +111,3 @@ def _show_outcome(reading: Reading) -> None:
             ],
             placeholder="",
         )
-
-
-def reading_choices(
-    name: str,
-    options: Sequence[str],
-    reading: Reading,
-    chosen: ReadOptions,
-    choose: Callable[[str, object], None],
-) -> None:
-    """A control for each of these options that has a bearing on this reading."""
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        for option in options:
-            value = getattr(chosen, option)
-            value = getattr(reading.used, option) if value is None else value
-            binding = Binding(f"{name} {option}", value, partial(choose, option))
-            if option == "skip_bad_rows":
-                if value or option in reading.questions:
-                    toggle(_LABELS[option], binding, help="They are listed as left out.")
-            elif values := _values(option, reading, value):
-                labels: dict[Any, str] = CHOICES.get(option, {0: "no header"})
-                if option in reading.questions and option in ("clock", "time_is", "operations"):
-                    # The message calls the choices by their short names.
-                    labels = {name: f"{name}: {text}" for name, text in labels.items()}
-                known = [*values, *([] if value is None else [value])]
-                menu(
-                    _LABELS[option],
-                    {each: labels.get(each, str(each)) for each in known},
-                    binding,
-                    placeholder="Choose" if option in reading.questions else "automatic",
-                    width=380 if option in reading.questions else 178,
-                )
-
-
-def _values(option: str, reading: Reading, value: object) -> Sequence[Any]:
-    if option == "sheet":
-        return reading.sheets
-    if option == "header_row":
-        return range(41) if reading.preview else ()
-    if option.endswith("_column"):
-        return reading.columns and [
-            *reading.columns,
-            *([] if option == "time_column" else ["none"]),
-        ]
-    if option in ("encoding", "separator"):
-        return () if reading.sheets else _ENCODINGS if option == "encoding" else _SEPARATORS
-    is_relevant = value is not None or option in (*reading.questions, "unit", "time_is", "decimal")
-    return list(CHOICES[option]) if is_relevant and reading.columns else ()
