@@ -78,7 +78,8 @@ def test_the_heat_map_holds_each_cells_makespan_and_marks_today():
     assert [list(row) for row in figure.data[0].z] == [
         [10 + 4 * epsilon + 6 * delta for epsilon in range(7)] for delta in range(1, 8)
     ]
-    assert (figure.layout.annotations[0].x, figure.layout.annotations[0].y) == (3, 3)
+    today = figure.layout.shapes[0]
+    assert (today.x0, today.x1, today.y0, today.y1) == (2.5, 3.5, 2.5, 3.5)
 
 
 def test_each_seed_gives_what_a_single_solve_would():

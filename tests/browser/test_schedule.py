@@ -92,7 +92,7 @@ def test_stop_keeps_the_best_and_the_search_outlives_a_reload(app):
 
     app.button("Stop").click()
     app.shows("Stopped early")
-    app.shows("Paper's annealing loses to LPT here")
+    expect(app.card("paper")).to_contain_text("than LPT")
     app.type("Travel δ (s)", "3")
     app.shows("Stale")
     app.tab("Gantt charts")
@@ -100,6 +100,14 @@ def test_stop_keeps_the_best_and_the_search_outlives_a_reload(app):
     app.page.wait_for_function(
         "() => [...document.querySelectorAll('.js-plotly-plot')].at(-1).layout.xaxis.range[0] > 0"
     )
+
+
+def test_a_loss_to_lpt_is_said(app):
+    app.sample("Pump parts")
+    app.solved()
+    app.page.get_by_text("More settings").click()
+    app.type("Iteration budget", "1")
+    app.shows("Paper's annealing loses to LPT here")
 
 
 def test_the_gantt_charts_zoom_together_and_tell_details(app):
