@@ -22,6 +22,8 @@ QUICKER = 0.8
 _SHORTEST_SOLVE = 0.4
 _SECONDS_PER_UNIT = 1e-4
 _TILE_SHARE_OF_TIME = 0.25
+# Larger lots need the whole time limit to get from LPT to the flow bound's schedule.
+_UNITS_FOR_SHORT_TILES = 2000
 _FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75)
 
 
@@ -117,7 +119,7 @@ def settings_for(problem: Problem, tuning: Tuning) -> Settings:
 
 def sweep(problem: Problem, settings: Settings) -> Batch[Tile]:
     columns, rows = sweep_axes(problem.cell)
-    if settings.time_limit:
+    if settings.time_limit and problem.units <= _UNITS_FOR_SHORT_TILES:
         settings = replace(settings, time_limit=settings.time_limit * _TILE_SHARE_OF_TIME)
 
     def tile(column: int, row: int, stop: Stop) -> Tile:
