@@ -6,13 +6,19 @@ import numpy as np
 
 from robocell.schedule import Ints
 from robocell.solvers.bounds.flow import NO_ARC, Flow
-from robocell.solvers.bounds.flow_graph import START
+from robocell.solvers.bounds.flow_graph import START, FlowGraph
+from robocell.solvers.bounds.linear_program import Floats
 from robocell.solvers.chain import genes_of
 from robocell.solvers.control import Stop
 from robocell.solvers.instance import Instance
 from robocell.solvers.kernels.genes import CLEAR_SHIFT, LEAD_SHIFT
 
 _LEAST_AMOUNT = 0.3
+# The flow can fall apart into cycles. After so many steps off it, the walk looks for a way to one
+# that is still worth this many rounds.
+_MOST_STEPS_ASTRAY = 4
+_AMOUNT_WORTH_A_SEARCH = 5
+_LONGEST_WAY = 12
 
 
 def tour_genes(instance: Instance, flow: Flow, stop: Stop) -> Ints | None:
@@ -55,21 +61,29 @@ def _walk(instance: Instance, flow: Flow, stop: Stop) -> list[tuple[int, int]] |
     # The last entry stands for the arcs that load nothing, and never runs out.
     left = [*graph.classes.counts.tolist(), 3 * instance.units]
     walk: list[tuple[int, int]] = []
-    node, loads = START, 0
+    node, loads, astray = START, 0, 0
+    way: list[int] = []
     while loads < instance.units:
         if len(walk) % 2048 == 0 and stop():
             return None
         usable = [
             c for c in leaving[node] if amounts[c] > _LEAST_AMOUNT and left[arc_class[arcs[c]]]
         ]
-        if usable:
+        if usable and not way:
             column = max(usable, key=amounts.__getitem__)
             amounts[column] -= 1
-            arc, head = arcs[column], heads[column]
+            arc, head, astray = arcs[column], heads[column], 0
         else:
-            has_flow[node] = False
-            costs = reduced[node] + detour * ~has_flow[graph.head[node, : graph.whole_arcs]]
-            arc = int(np.where(np.repeat(left, 2)[:-1] > 0, costs, np.inf).argmin())
+            has_flow[node], astray = bool(usable), astray + 1
+            is_open = np.repeat(left, 2)[:-1] > 0
+            if astray == _MOST_STEPS_ASTRAY and not way:
+                is_worth = (np.array(amounts) > _AMOUNT_WORTH_A_SEARCH) & is_open[flow.arcs]
+                way = _way_to(flow.tails[is_worth], node, graph, np.where(is_open, reduced, np.inf))
+            if way and is_open[way[0]]:
+                arc, *way = way
+            else:
+                costs = reduced[node] + detour * ~has_flow[graph.head[node, : graph.whole_arcs]]
+                arc, way = int(np.where(is_open, costs, np.inf).argmin()), []
             head = int(graph.head[node, arc])
         if arc != NO_ARC:
             walk.append((node, arc))
@@ -78,3 +92,19 @@ def _walk(instance: Instance, flow: Flow, stop: Stop) -> list[tuple[int, int]] |
                 loads += 1
         node = head
     return walk
+
+
+def _way_to(targets: Ints, node: int, graph: FlowGraph, costs: Floats) -> list[int]:
+    """The arcs of the cheapest short way to one of the targets, or none if there is no such way."""
+    heads = graph.head[:, : graph.whole_arcs]
+    # Every step costs a little, so that the way cannot run in a circle.
+    costs = costs.clip(0) + 1
+    distance = np.full(graph.nodes, np.inf)
+    distance[targets] = 0
+    for _ in range(_LONGEST_WAY if len(targets) else 0):
+        distance = np.minimum(distance, (costs + distance[heads]).min(axis=1))
+    way = []
+    while 0 < distance[node] < np.inf:
+        way.append(int((costs[node] + distance[heads[node]]).argmin()))
+        node = int(heads[node, way[-1]])
+    return way

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 
 from benchmarks.lots import batch_lot, reference_cases
-from robocell import solve
+from robocell import Cell, Part, Problem, solve
 from robocell.solvers.chain import Chain, Decoder
 from robocell.solvers.instance import Instance
 from robocell.solvers.lpt import lpt_moves
@@ -75,3 +75,9 @@ def test_it_stops_at_the_bound():
 def test_it_says_when_the_time_limit_left_no_room_for_the_bound():
     assert "time limit is short" in solve(batch_lot(5000, 50), time_limit=0.001).notes[0]
     assert solve(batch_lot(5000, 50), iterations=100).notes == ()
+
+
+@pytest.mark.parametrize("epsilon", [6, 7])
+def test_a_flow_that_falls_apart_into_cycles_is_still_walked_whole(epsilon):
+    parts = [Part(str(number), 20 + 17 * number, 1000) for number in range(10)]
+    assert solve(Problem(parts, Cell(epsilon, 4)), iterations=500_000).gap < 0.5
