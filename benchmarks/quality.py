@@ -7,7 +7,7 @@ from statistics import fmean, median
 
 from benchmarks.lots import Case, cell_lot, distinct_lot, pcmax_cases, reference_cases
 from robocell import Result, solve
-from robocell.result import percent_above
+from robocell.schedule.result import percent_above
 
 Row = dict[str, str]
 Pair = tuple[float, float]

@@ -18,8 +18,8 @@ from benchmarks.plain_decoder import plain_makespan
 from robocell import Problem, solve
 from robocell.analysis.study import Design, start_study
 from robocell.analysis.study_tables import does_splitting_pay, findings, headline_rows
-from robocell.locations import APP_ROOT
 from robocell.solvers.instance import Instance
+from robocell.ui.locations import APP_ROOT
 
 Row = dict[str, str]
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from robocell.cell import MAX_MACHINES, detour_warning
+from robocell.problem.cell import MAX_MACHINES, detour_warning
 from robocell.ui import cell_tables
 from robocell.ui.cell_form import LAYOUTS
 from robocell.ui.messages import heading, notice

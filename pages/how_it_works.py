@@ -6,7 +6,7 @@ from robocell import InputError, decode
 from robocell.charts.gantt import gantt_chart
 from robocell.charts.lanes import whole_window
 from robocell.files.tables import robot_programme
-from robocell.timeline import Timeline, timeline_of
+from robocell.schedule.timeline import Timeline, timeline_of
 from robocell.ui.messages import heading, notice, show_table
 from robocell.ui.plot import plot
 from robocell.ui.samples import APPENDIX_A, load_sample

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from robocell.charts.gantt import gantt_chart
-from robocell.result import METHOD_LABELS, best_of
-from robocell.timeline import timeline_of
+from robocell.schedule.result import METHOD_LABELS, best_of
+from robocell.schedule.timeline import timeline_of
 from robocell.ui import run_bar
 from robocell.ui.plot import figure_data, mount
 from robocell.ui.results import choose_window

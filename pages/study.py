@@ -12,7 +12,7 @@ from robocell.analysis.study import ANNEALERS, PAPER_RUNS, Design, StudyRun, run
 from robocell.analysis.study_lots import COMBINATIONS, FACTORS, checked_ranges
 from robocell.charts.study import factor_chart
 from robocell.files.spreadsheets import csv_bytes
-from robocell.result import METHOD_LABELS
+from robocell.schedule.result import METHOD_LABELS
 from robocell.ui.live import follow, job_controls
 from robocell.ui.messages import heading, notice, show_table
 from robocell.ui.plot import plot

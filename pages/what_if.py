@@ -7,14 +7,14 @@ import streamlit as st
 from robocell.analysis import what_if
 from robocell.analysis.batch import Batch
 from robocell.charts.what_if import MEASURES, heat_map, savings_chart
-from robocell.findings import describe_cell, describe_lot
-from robocell.result import describe_gap
+from robocell.problem.values import format_time
+from robocell.schedule.findings import describe_cell, describe_lot
+from robocell.schedule.result import describe_gap
 from robocell.ui.live import follow, job_controls
 from robocell.ui.messages import heading, notice
 from robocell.ui.plot import plot
 from robocell.ui.session import current_workspace
 from robocell.ui.widgets import choice, tabs
-from robocell.values import format_time
 
 TABS = ("Upgrades", "Handling and travel")
 

@@ -3,11 +3,11 @@
 The names below and the command line are the public interface. Every submodule is internal.
 """
 
-from robocell.cell import Cell
-from robocell.errors import InputError, ScheduleError
 from robocell.files.part_list import read_parts
-from robocell.model import Part, Problem
-from robocell.result import Progress, Result
+from robocell.problem.cell import Cell
+from robocell.problem.errors import InputError, ScheduleError
+from robocell.problem.model import Part, Problem
+from robocell.schedule.result import Progress, Result
 from robocell.solvers.solve import solve
 from robocell.solvers.vector import decode
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from robocell.analysis.batch import Batch
-from robocell.model import Problem
-from robocell.settings import MAX_SEED, Settings
+from robocell.problem.model import Problem
 from robocell.solvers.control import Stop
+from robocell.solvers.settings import MAX_SEED, Settings
 from robocell.solvers.solve import solve_with
 
 PAPER_TRIAL = (50.0, 100.0, 150.0, 200.0)

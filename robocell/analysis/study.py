@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 from robocell.analysis.batch import Batch
 from robocell.analysis.study_lots import DEFAULT_RANGES, FACTORS, Ranges, StudyLot, study_lots
-from robocell.cell import Cell
-from robocell.documents import Document
-from robocell.errors import InputError
 from robocell.files.tables import Table
-from robocell.model import Part, Problem
-from robocell.result import schedule_of
-from robocell.settings import MAX_SEED, Settings
+from robocell.problem.cell import Cell
+from robocell.problem.documents import Document
+from robocell.problem.errors import InputError
+from robocell.problem.model import Part, Problem
+from robocell.problem.values import checked_count
+from robocell.schedule.result import schedule_of
 from robocell.solvers.control import Stop
+from robocell.solvers.settings import MAX_SEED, Settings
 from robocell.solvers.solve import solve_with
-from robocell.values import checked_count
 
 ANNEALERS = ("paper", "anneal")
 PAPER_RUNS = 30

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robocell.errors import InputError
-from robocell.values import checked_count
+from robocell.problem.errors import InputError
+from robocell.problem.values import checked_count
 
 LEVELS = ("low", "high")
 _ATTEMPTS = 2000

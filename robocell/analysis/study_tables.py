@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from robocell.analysis.study import StudyRun
 from robocell.analysis.study_lots import FACTORS, LEVELS, Ranges
-from robocell.result import METHOD_LABELS, percent_above
-from robocell.values import counted
+from robocell.problem.values import counted
+from robocell.schedule.result import METHOD_LABELS, percent_above
 
 PUBLISHED = "Published"
 FACTOR_LEVELS = [(name, level) for name in FACTORS for level in LEVELS]

@@ -6,16 +6,16 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from robocell.analysis.batch import Batch
-from robocell.cell import MAX_MACHINES, Cell, ring_step, ring_travel
-from robocell.model import Problem
-from robocell.result import percent_above
-from robocell.settings import Settings
+from robocell.problem.cell import MAX_MACHINES, Cell, ring_step, ring_travel
+from robocell.problem.model import Problem
+from robocell.problem.values import MAX_SECONDS, format_time, to_ms, to_seconds
+from robocell.schedule.result import percent_above
 from robocell.solvers.control import Stop
 from robocell.solvers.instance import Instance
 from robocell.solvers.lpt import lpt_moves
+from robocell.solvers.settings import Settings
 from robocell.solvers.solve import solve_with
-from robocell.tuning import Tuning
-from robocell.values import MAX_SECONDS, format_time, to_ms, to_seconds
+from robocell.solvers.tuning import Tuning
 
 TODAY = "Today's cell"
 QUICKER = 0.8

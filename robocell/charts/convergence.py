@@ -6,8 +6,8 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 
 from robocell.charts.theme import METHOD_COLOURS, add_levels, literal, new_figure
-from robocell.result import METHOD_LABELS, Progress, Result
-from robocell.values import format_time
+from robocell.problem.values import format_time
+from robocell.schedule.result import METHOD_LABELS, Progress, Result
 
 X_AXES = {"share": "Share of each run", "seconds": "Search time", "evaluations": "Schedules tried"}
 

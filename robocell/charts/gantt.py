@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 
 from robocell.charts.lanes import Panels, Window, add_lanes, height_in_lanes, lane_row
 from robocell.charts.theme import ink, literal, new_figure, part_colour
-from robocell.timeline import Activity, Spans, Timeline
-from robocell.values import format_ms, to_seconds
+from robocell.problem.values import format_ms, to_seconds
+from robocell.schedule.timeline import Activity, Spans, Timeline
 
 _SPLIT = "Split part"
 _MOST_LABELS = 400

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 
 from robocell.charts.theme import ink
-from robocell.timeline import Timeline
-from robocell.values import format_ms, to_seconds
+from robocell.problem.values import format_ms, to_seconds
+from robocell.schedule.timeline import Timeline
 
 # By heading. None keeps the place of a schedule that is still being searched for.
 Panels = Mapping[str, Timeline | None]

@@ -12,9 +12,9 @@ from robocell.charts.lanes import (
     whole_window,
 )
 from robocell.charts.theme import new_figure
-from robocell.schedule import Ints
-from robocell.timeline import ROBOT, Activity, Spans, Timeline
-from robocell.values import MS_PER_SECOND, to_seconds
+from robocell.problem.values import MS_PER_SECOND, to_seconds
+from robocell.schedule.records import Ints
+from robocell.schedule.timeline import ROBOT, Activity, Spans, Timeline
 
 _SLICES = 160
 _SHADES = [[0, "rgba(34,135,201,0.06)"], [1, "rgba(34,135,201,1)"]]

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from robocell.analysis.seeds import Sample, by_setting
 from robocell.charts.theme import add_levels, literal, new_figure, part_colour
-from robocell.values import format_time
+from robocell.problem.values import format_time
 
 
 def spread_chart(samples: Sequence[Sample], lpt: float, bound: float) -> go.Figure:

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from robocell.analysis.study_lots import FACTORS
 from robocell.analysis.study_tables import FACTOR_LEVELS, Findings
 from robocell.charts.theme import METHOD_COLOURS, new_figure
-from robocell.result import METHOD_LABELS
+from robocell.schedule.result import METHOD_LABELS
 
 _COLOURS = {METHOD_LABELS[method]: colour for method, colour in METHOD_COLOURS.items()}
 

@@ -4,7 +4,7 @@ import html
 
 import plotly.graph_objects as go
 
-from robocell.values import format_time
+from robocell.problem.values import format_time
 
 # Okabe and Ito's palette for colour-blind readers, without black, and two more of its kind.
 PART_COLOURS = (

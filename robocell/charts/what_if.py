@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from robocell.analysis.what_if import Saving, Tile, sweep_axes
-from robocell.cell import Cell
 from robocell.charts.theme import METHOD_COLOURS, ink, new_figure
-from robocell.result import describe_gap
-from robocell.values import format_time
+from robocell.problem.cell import Cell
+from robocell.problem.values import format_time
+from robocell.schedule.result import describe_gap
 
 MEASURES = {"makespan": "Makespan", "gain": "Gain over LPT"}
 # Light enough for dark figures in either theme.

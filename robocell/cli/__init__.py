@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from robocell.cli import check, dashboard, solve, study
-from robocell.errors import InputError
+from robocell.problem.errors import InputError
 
 BAD_INPUT = 2
 _INTERRUPTED = 130

@@ -2,9 +2,9 @@
 
 import argparse
 
-from robocell.cell import Cell, ring_step, ring_travel
-from robocell.errors import InputError
-from robocell.values import typed_number
+from robocell.problem.cell import Cell, ring_step, ring_travel
+from robocell.problem.errors import InputError
+from robocell.problem.values import typed_number
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from robocell.errors import InputError
+from robocell.problem.errors import InputError
 
 
 def tell(message: str) -> None:

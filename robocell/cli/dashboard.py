@@ -2,8 +2,8 @@
 
 import argparse
 
-from robocell.locations import APP_ROOT
-from robocell.values import checked_count
+from robocell.problem.values import checked_count
+from robocell.ui.locations import APP_ROOT
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

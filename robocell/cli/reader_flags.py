@@ -4,9 +4,9 @@ import argparse
 from typing import Any
 
 from robocell.cli.console import tell
-from robocell.errors import InputError
 from robocell.files.part_list import CHOICES, ReadOptions, inspect_part_list
-from robocell.model import Part
+from robocell.problem.errors import InputError
+from robocell.problem.model import Part
 
 _COLUMN = "a header, a column letter, or none"
 _HELP = {

@@ -10,19 +10,19 @@ from robocell.cli.console import check_writable, interruption, read_file, tell, 
 from robocell.files.scenario import Scenario, read_scenario, scenario_bytes
 from robocell.files.spreadsheets import csv_files, workbook_bytes
 from robocell.files.tables import schedule_tables
-from robocell.findings import (
+from robocell.problem.model import Problem
+from robocell.problem.values import format_time
+from robocell.schedule.findings import (
     describe_cell,
     describe_improvement,
     describe_lot,
     what_limits_the_cell,
 )
-from robocell.model import Problem
-from robocell.result import METHOD_LABELS, Progress, Result
-from robocell.settings import Settings
+from robocell.schedule.result import METHOD_LABELS, Progress, Result
+from robocell.schedule.timeline import timeline_of
+from robocell.solvers.settings import Settings
 from robocell.solvers.solve import solve_with
-from robocell.timeline import timeline_of
-from robocell.tuning import Tuning
-from robocell.values import format_time
+from robocell.solvers.tuning import Tuning
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

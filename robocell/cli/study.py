@@ -8,8 +8,8 @@ from robocell.analysis import study_tables as tables
 from robocell.analysis.study import ANNEALERS, PAPER_RUNS, Design, StudyRun, runs_table, start_study
 from robocell.analysis.study_lots import FACTORS, checked_ranges
 from robocell.cli.console import check_writable, interruption, tell, write_file
-from robocell.errors import InputError
 from robocell.files.spreadsheets import csv_bytes
+from robocell.problem.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

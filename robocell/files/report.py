@@ -11,9 +11,9 @@ from robocell.charts.gantt import gantt_chart
 from robocell.charts.lanes import drawable_windows
 from robocell.charts.overview import overview_chart
 from robocell.files.tables import Table, schedule_tables
-from robocell.findings import describe_cell, describe_lot
-from robocell.result import METHOD_LABELS, Result
-from robocell.timeline import timeline_of
+from robocell.schedule.findings import describe_cell, describe_lot
+from robocell.schedule.result import METHOD_LABELS, Result
+from robocell.schedule.timeline import timeline_of
 from robocell.web import PLOTLY_SCRIPT, asset
 from robocell.web.cards import cards_html
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from robocell.documents import (
+from robocell.problem.documents import (
     Document,
     Fields,
     json_bytes,
@@ -16,15 +16,15 @@ from robocell.documents import (
     problem_to_dict,
     read_problem,
 )
-from robocell.errors import InputError, ScheduleError
-from robocell.model import Problem
-from robocell.result import Progress, Result, schedule_of
-from robocell.schedule import ACTION, OPERATION, Records, Schedule
-from robocell.settings import Settings
+from robocell.problem.errors import InputError, ScheduleError
+from robocell.problem.model import Problem
+from robocell.problem.values import checked_number, to_ms, to_seconds
+from robocell.schedule.records import ACTION, OPERATION, Records, Schedule
+from robocell.schedule.result import Progress, Result, schedule_of
 from robocell.solvers.bounds.simple import simple_bound
 from robocell.solvers.instance import Instance
-from robocell.tuning import Tuning
-from robocell.values import checked_number, to_ms, to_seconds
+from robocell.solvers.settings import Settings
+from robocell.solvers.tuning import Tuning
 
 SCENARIO_FORMAT = 1
 _KIND = "robocell scenario"

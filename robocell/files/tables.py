@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robocell.cell import INPUT
-from robocell.findings import describe_cell, describe_lot, what_limits_the_cell
-from robocell.result import METHOD_LABELS, Result, describe_gap
-from robocell.schedule import zipped
-from robocell.timeline import Timeline, timeline_of
-from robocell.values import format_time, to_seconds
+from robocell.problem.cell import INPUT
+from robocell.problem.values import format_time, to_seconds
+from robocell.schedule.findings import describe_cell, describe_lot, what_limits_the_cell
+from robocell.schedule.records import zipped
+from robocell.schedule.result import METHOD_LABELS, Result, describe_gap
+from robocell.schedule.timeline import Timeline, timeline_of
 
 Row = Sequence[str | float]
 _PIECES = ("whole", "1 of 2", "2 of 2")

@@ -7,9 +7,9 @@ from math import inf
 
 import numpy as np
 
-from robocell.model import Problem
-from robocell.schedule import Ints
-from robocell.settings import Settings
+from robocell.problem.model import Problem
+from robocell.problem.values import MS_PER_SECOND
+from robocell.schedule.records import Ints
 from robocell.solvers.board import Board
 from robocell.solvers.bounds.simple import simple_bound
 from robocell.solvers.branch_and_bound import BranchAndBound
@@ -21,8 +21,8 @@ from robocell.solvers.instance import Instance
 from robocell.solvers.lpt import lpt_moves
 from robocell.solvers.moves import timed_schedule
 from robocell.solvers.prover import Prover
+from robocell.solvers.settings import Settings
 from robocell.solvers.starts import batch_genes, best_start
-from robocell.values import MS_PER_SECOND
 
 # A fixed number, so that an iteration budget means the same on any computer.
 _REPEATABLE_CHAINS = 4

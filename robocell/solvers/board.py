@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 
-from robocell.schedule import Ints
+from robocell.schedule.records import Ints
 from robocell.solvers.control import Control
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from robocell.cell import INPUT
-from robocell.schedule import Ints
+from robocell.problem.cell import INPUT
+from robocell.schedule.records import Ints
 from robocell.solvers.bounds.flow import Flow
 from robocell.solvers.bounds.simple import unit_costs
 from robocell.solvers.instance import Instance

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from robocell.schedule import Ints
+from robocell.schedule.records import Ints
 from robocell.solvers.instance import Instance
 from robocell.solvers.kernels import anneal as kernels
 from robocell.solvers.kernels import genes as gene

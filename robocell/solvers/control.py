@@ -6,9 +6,9 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from robocell.result import Progress
-from robocell.schedule import Schedule
-from robocell.values import to_seconds
+from robocell.problem.values import to_seconds
+from robocell.schedule.records import Schedule
+from robocell.schedule.result import Progress
 
 Stop = Callable[[], bool]
 

@@ -2,11 +2,11 @@
 
 import math
 
-from robocell.settings import Cooling
+from robocell.problem.values import MS_PER_SECOND
 from robocell.solvers.bounds.simple import unit_costs
 from robocell.solvers.chain import Chain
 from robocell.solvers.instance import Instance
-from robocell.values import MS_PER_SECOND
+from robocell.solvers.settings import Cooling
 
 _STEPS_PER_CYCLE = 30
 _GROWTH = 3

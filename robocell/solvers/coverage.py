@@ -1,8 +1,8 @@
 """Which problems each method covers."""
 
-from robocell.model import Problem
+from robocell.problem.model import Problem
+from robocell.problem.values import counted
 from robocell.solvers.instance import Instance
-from robocell.values import counted
 
 EXACT_UNITS_PAIR = 40
 EXACT_UNITS_OTHER = 12

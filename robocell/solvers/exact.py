@@ -1,9 +1,9 @@
 """The exact method: a short annealing for an incumbent, the bounds, then branch and bound."""
 
-from robocell.settings import Settings
 from robocell.solvers.anneal import Annealing
 from robocell.solvers.control import Control, Outcome
 from robocell.solvers.instance import Instance
+from robocell.solvers.settings import Settings
 
 _ITERATIONS_PER_PAIR_OF_UNITS = 1500
 

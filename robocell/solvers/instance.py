@@ -7,9 +7,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from robocell.model import Problem
-from robocell.schedule import Ints
-from robocell.values import MS_PER_SECOND
+from robocell.problem.model import Problem
+from robocell.problem.values import MS_PER_SECOND
+from robocell.schedule.records import Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from robocell.cell import INPUT
-from robocell.schedule import Ints
+from robocell.problem.cell import INPUT
+from robocell.schedule.records import Ints
 from robocell.solvers.instance import Instance
 from robocell.solvers.moves import DROP, FETCH, LOAD, UNLOAD
 

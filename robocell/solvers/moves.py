@@ -15,8 +15,8 @@ from collections import deque
 
 import numpy as np
 
-from robocell.cell import INPUT
-from robocell.schedule import ACTION, OPERATION, Ints, Schedule
+from robocell.problem.cell import INPUT
+from robocell.schedule.records import ACTION, OPERATION, Ints, Schedule
 from robocell.solvers.instance import Instance
 
 FETCH, LOAD, UNLOAD, DROP, TRANSFER = range(5)

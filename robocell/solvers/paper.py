@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from robocell.schedule import Ints, Schedule
-from robocell.settings import Cooling, Settings
+from robocell.problem.values import MS_PER_SECOND
+from robocell.schedule.records import Ints, Schedule
 from robocell.solvers.bounds.simple import simple_bound
 from robocell.solvers.control import Control, Outcome
 from robocell.solvers.instance import Instance
@@ -14,7 +14,7 @@ from robocell.solvers.kernels.chance import generator
 from robocell.solvers.kernels.paper import ACCEPTED, BEST, CURRENT, EVALUATIONS, SHARE_STEPS
 from robocell.solvers.kernels.shop import empty_log, logged_moves, shop_of
 from robocell.solvers.moves import LOAD, timed_schedule
-from robocell.values import MS_PER_SECOND
+from robocell.solvers.settings import Cooling, Settings
 
 # About ten milliseconds of decoding between two looks at the clock and the Stop button.
 _UNITS_PER_CHUNK = 1_000_000

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from robocell.schedule import Ints
+from robocell.schedule.records import Ints
 from robocell.solvers.board import Board
 from robocell.solvers.bounds.classes import classes_of
 from robocell.solvers.bounds.flow import Flow

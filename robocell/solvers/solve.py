@@ -3,18 +3,18 @@
 import time
 from collections.abc import Callable
 
-from robocell.cell import detour_warning
-from robocell.errors import InputError
-from robocell.model import Problem
-from robocell.result import METHOD_LABELS, Progress, Result
-from robocell.settings import Settings
+from robocell.problem.cell import detour_warning
+from robocell.problem.errors import InputError
+from robocell.problem.model import Problem
+from robocell.problem.values import to_seconds
+from robocell.schedule.result import METHOD_LABELS, Progress, Result
 from robocell.solvers.bounds.simple import simple_bound
 from robocell.solvers.control import Control, Outcome, Stop
 from robocell.solvers.coverage import obstacle
 from robocell.solvers.instance import Instance
 from robocell.solvers.lpt import lpt_moves
 from robocell.solvers.moves import timed_schedule
-from robocell.values import to_seconds
+from robocell.solvers.settings import Settings
 
 Search = Callable[[Instance, Settings, Control], Outcome]
 

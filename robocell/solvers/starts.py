@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from robocell.schedule import Ints
+from robocell.schedule.records import Ints
 from robocell.solvers.chain import Decoder, genes_of
 from robocell.solvers.control import Stop
 from robocell.solvers.instance import Instance

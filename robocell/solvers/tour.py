@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from robocell.schedule import Ints
+from robocell.schedule.records import Ints
 from robocell.solvers.bounds.flow import NO_ARC, Flow
 from robocell.solvers.bounds.flow_graph import START, FlowGraph
 from robocell.solvers.bounds.linear_program import Floats

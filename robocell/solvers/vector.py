@@ -4,13 +4,13 @@ import re
 
 import numpy as np
 
-from robocell.errors import InputError
-from robocell.model import Problem
-from robocell.result import Result
+from robocell.problem.errors import InputError
+from robocell.problem.model import Problem
+from robocell.problem.values import to_seconds
+from robocell.schedule.result import Result
 from robocell.solvers.bounds.simple import simple_bound
 from robocell.solvers.coverage import obstacle
 from robocell.solvers.instance import Instance
-from robocell.values import to_seconds
 
 
 def decode(problem: Problem, vector: str) -> Result:

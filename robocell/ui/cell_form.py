@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Self
 
-from robocell.cell import Cell, Matrix, rail_travel, ring_step, ring_travel, station_names
+from robocell.problem.cell import Cell, Matrix, rail_travel, ring_step, ring_travel, station_names
 
 LAYOUTS = {"rail": "Rail", "ring": "Ring", "own": "Own matrix"}
 

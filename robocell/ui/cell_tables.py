@@ -5,12 +5,12 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from robocell.errors import InputError
+from robocell.problem.errors import InputError
+from robocell.problem.values import typed_number
 from robocell.ui.editor import edit
 from robocell.ui.messages import notice
 from robocell.ui.widgets import Binding, number_field
 from robocell.ui.workspace import Sheet, Workspace
-from robocell.values import typed_number
 
 
 def show_handling(workspace: Workspace) -> None:

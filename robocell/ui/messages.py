@@ -7,7 +7,7 @@ from typing import Any, Literal
 import pandas as pd
 import streamlit as st
 
-from robocell.errors import InputError
+from robocell.problem.errors import InputError
 
 _REFUSAL = "refusal"
 

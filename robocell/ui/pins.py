@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from robocell.findings import describe_cell
-from robocell.result import METHOD_LABELS, Progress, describe_gap, percent_above
-from robocell.settings import Settings
+from robocell.problem.values import counted, format_time
+from robocell.schedule.findings import describe_cell
+from robocell.schedule.result import METHOD_LABELS, Progress, describe_gap, percent_above
+from robocell.solvers.settings import Settings
 from robocell.ui.run import Run
-from robocell.values import counted, format_time
 
 MOST_PINS = 24
 

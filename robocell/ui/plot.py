@@ -5,7 +5,7 @@ import json
 import plotly.graph_objects as go
 import streamlit as st
 
-from robocell.documents import Document
+from robocell.problem.documents import Document
 from robocell.ui.server import PLOTLY_ROUTE
 from robocell.web import asset
 

@@ -9,14 +9,14 @@ from robocell.charts.gantt import gantt_chart
 from robocell.charts.lanes import Panels, Window, drawable_windows
 from robocell.charts.overview import overview_chart
 from robocell.charts.theme import METHOD_COLOURS
-from robocell.result import METHOD_LABELS
-from robocell.timeline import timeline_of
+from robocell.problem.values import format_ms
+from robocell.schedule.result import METHOD_LABELS
+from robocell.schedule.timeline import timeline_of
 from robocell.ui.live import follow_run
 from robocell.ui.messages import attempt, notice
 from robocell.ui.plot import plot
 from robocell.ui.run import Run
 from robocell.ui.widgets import Binding, View, choice, remembered, slider
-from robocell.values import format_ms
 from robocell.web.cards import cards_html
 
 _LIVE_POINTS = 300

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from functools import partial
 
 from robocell.analysis.batch import Batch
-from robocell.model import Problem
-from robocell.result import METHOD_LABELS, Progress, Result
+from robocell.problem.model import Problem
+from robocell.schedule.result import METHOD_LABELS, Progress, Result
 from robocell.solvers.control import Stop
 from robocell.solvers.coverage import obstacle
 from robocell.solvers.solve import compile_for, solve_with
-from robocell.tuning import Tuning
+from robocell.solvers.tuning import Tuning
 from robocell.ui import warm_up
 
 # Loading compiled code takes less than this, so a longer wait is the compiler's.

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from robocell.errors import InputError
-from robocell.findings import describe_cell, describe_lot
-from robocell.result import METHOD_LABELS
+from robocell.problem.errors import InputError
+from robocell.schedule.findings import describe_cell, describe_lot
+from robocell.schedule.result import METHOD_LABELS
 from robocell.ui.live import QUEUED, follow_run, show_failure
 from robocell.ui.messages import attempt, heading, notice
 from robocell.ui.pins import MOST_PINS, new_pins

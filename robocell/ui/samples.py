@@ -1,11 +1,11 @@
 """The lots in sample_data/, each with the cell that it is meant for."""
 
-from robocell.cell import Cell
 from robocell.files.part_list import read_parts
 from robocell.files.scenario import Scenario, read_scenario
-from robocell.locations import APP_ROOT
-from robocell.model import Problem
-from robocell.tuning import Tuning
+from robocell.problem.cell import Cell
+from robocell.problem.model import Problem
+from robocell.solvers.tuning import Tuning
+from robocell.ui.locations import APP_ROOT
 
 APPENDIX_A = "The paper's Appendix A"
 FIRST_SAMPLE = "Pump parts (invented)"

@@ -8,19 +8,19 @@ import streamlit as st
 from robocell.analysis import seeds
 from robocell.analysis.batch import Batch
 from robocell.charts.spread import spread_chart
-from robocell.errors import InputError
-from robocell.result import METHOD_LABELS
-from robocell.settings import Settings
+from robocell.problem.errors import InputError
+from robocell.problem.values import format_time, typed_number
+from robocell.schedule.result import METHOD_LABELS
 from robocell.solvers.coverage import obstacle
+from robocell.solvers.settings import Settings
 from robocell.solvers.solve import solve_with
-from robocell.tuning import Tuning
+from robocell.solvers.tuning import Tuning
 from robocell.ui.live import follow, job_controls
 from robocell.ui.messages import notice, show_table
 from robocell.ui.plot import plot
 from robocell.ui.run import Run
 from robocell.ui.widgets import choice, menu, remembered, text_field
 from robocell.ui.workspace import Workspace
-from robocell.values import format_time, typed_number
 
 _TRIALS = {"current": "Current settings", "paper": "The paper's trial", "own": "Own temperatures"}
 _MOST_TEMPERATURES = 8

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from robocell.locations import APP_ROOT
 from robocell.ui import sidebar
+from robocell.ui.locations import APP_ROOT
 from robocell.ui.messages import show_refusal
 from robocell.ui.session import current_workspace
 from robocell.web import asset

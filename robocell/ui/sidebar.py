@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from robocell.errors import InputError
-from robocell.result import METHOD_LABELS
-from robocell.tuning import PAPER_COOLING
+from robocell.problem.errors import InputError
+from robocell.schedule.result import METHOD_LABELS
+from robocell.solvers.tuning import PAPER_COOLING
 from robocell.ui.messages import attempt
 from robocell.ui.samples import SAMPLES
 from robocell.ui.upload import uploader

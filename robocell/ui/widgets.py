@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 import streamlit as st
 from streamlit.elements.lib.mutable_tab_container import TabContainer
 
+from robocell.problem.values import typed_number
 from robocell.ui.messages import attempt
-from robocell.values import typed_number
 
 T = TypeVar("T")
 View = dict[str, Any]

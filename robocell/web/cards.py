@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from html import escape
 
 from robocell.charts.theme import METHOD_COLOURS
-from robocell.findings import describe_improvement, losses_to_lpt, what_limits_the_cell
-from robocell.result import METHOD_LABELS, Progress, Result, best_of, describe_gap
-from robocell.timeline import timeline_of
-from robocell.values import format_time
+from robocell.problem.values import format_time
+from robocell.schedule.findings import describe_improvement, losses_to_lpt, what_limits_the_cell
+from robocell.schedule.result import METHOD_LABELS, Progress, Result, best_of, describe_gap
+from robocell.schedule.timeline import timeline_of
 
 # By method: its result, its latest progress, or why there is neither.
 Standings = Mapping[str, Result | Progress | str]

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from robocell.cell import INPUT, Cell, ring_step
 from robocell.charts.lanes import Window
 from robocell.charts.theme import part_colour, shortened
-from robocell.documents import Document
-from robocell.schedule import Ints
-from robocell.timeline import Timeline
-from robocell.values import format_ms, format_time
+from robocell.problem.cell import INPUT, Cell, ring_step
+from robocell.problem.documents import Document
+from robocell.problem.values import format_ms, format_time
+from robocell.schedule.records import Ints
+from robocell.schedule.timeline import Timeline
 
 _LONGEST_NAME = 15
 

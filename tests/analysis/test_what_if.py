@@ -4,9 +4,9 @@ from robocell import Cell, Problem
 from robocell.analysis import what_if
 from robocell.analysis.seeds import Sample, run_seeds, verdict
 from robocell.analysis.what_if import TODAY, Option, recommendation, savings, sweep_axes, upgrades
-from robocell.cell import rail_travel, ring_travel
 from robocell.charts.what_if import heat_map, savings_chart
-from robocell.settings import Settings
+from robocell.problem.cell import rail_travel, ring_travel
+from robocell.solvers.settings import Settings
 from robocell.solvers.solve import solve_with
 from tests.lots import APPENDIX_A, RICH_LOT, SHOP_LOT, lot
 

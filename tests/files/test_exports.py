@@ -12,7 +12,7 @@ from robocell import Cell, Part, Problem, decode, solve
 from robocell.files.report import report_bytes
 from robocell.files.spreadsheets import csv_archive_bytes, workbook_bytes
 from robocell.files.tables import schedule_tables
-from robocell.result import result_bytes
+from robocell.schedule.result import result_bytes
 from tests.lots import APPENDIX_A, RICH_LOT
 
 NAMES = [

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from robocell import Cell, InputError, Part, Result, solve
 from robocell.files.scenario import Scenario, read_scenario, scenario_bytes
-from robocell.settings import Settings
-from robocell.tuning import Tuning
+from robocell.solvers.settings import Settings
+from robocell.solvers.tuning import Tuning
 from tests.lots import SHOP_LOT, lots
 
 # These files stand for what users have stored. They are never regenerated or edited.

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from robocell import Part
 from robocell.files.part_list import CHOICES, parts_to_rows
-from robocell.model import with_distinct_names
-from robocell.values import MAX_SECONDS, to_seconds
+from robocell.problem.model import with_distinct_names
+from robocell.problem.values import MAX_SECONDS, to_seconds
 from tests.part_list.helpers import lot, read
 
 COLUMNS = ["Part", "Time", "Quantity", "Machines", "Changeover"]

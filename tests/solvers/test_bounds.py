@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from benchmarks.lots import distinct_lot, reference_cases
 from robocell import Cell, Part, Problem, solve
+from robocell.problem.values import to_ms
 from robocell.solvers.bounds.classes import classes_of
 from robocell.solvers.bounds.flow import Flow
 from robocell.solvers.bounds.flow_graph import FlowGraph
@@ -13,7 +14,6 @@ from robocell.solvers.bounds.occupancy import occupancy_bound
 from robocell.solvers.bounds.simple import simple_bound
 from robocell.solvers.branch_and_bound import BranchAndBound
 from robocell.solvers.instance import Instance
-from robocell.values import to_ms
 from tests.brute_force import optimum
 from tests.lots import lots
 

@@ -5,7 +5,7 @@ from itertools import groupby
 import pytest
 
 from robocell import Cell, Part, Problem, solve
-from robocell.cell import rail_travel, ring_travel
+from robocell.problem.cell import rail_travel, ring_travel
 from tests.lots import SHOP_LOT, programme
 
 

@@ -7,8 +7,8 @@ from robocell.files.part_list.findings import Findings, quoted, quoted_list
 from robocell.files.part_list.layout import Layout
 from robocell.files.part_list.lines import Line
 from robocell.files.part_list.options import how_to_choose
-from robocell.model import MAX_UNITS, Part, with_distinct_names
-from robocell.values import MAX_SECONDS, counted, to_ms, to_seconds
+from robocell.problem.model import MAX_UNITS, Part, with_distinct_names
+from robocell.problem.values import MAX_SECONDS, counted, to_ms, to_seconds
 
 
 def parts_of(lines: Sequence[Line], layout: Layout, findings: Findings) -> tuple[Part, ...]:

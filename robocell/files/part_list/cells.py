@@ -2,10 +2,10 @@
 
 import re
 
-from robocell.cell import MAX_MACHINES
 from robocell.files.part_list.numbers import NUMBER, CellError, parse_number, plain
 from robocell.files.part_list.words import meanings
-from robocell.model import MAX_UNITS
+from robocell.problem.cell import MAX_MACHINES
+from robocell.problem.model import MAX_UNITS
 
 NOTHING = frozenset({"", "-", "--", "–", "—", "n/a", "none"})
 

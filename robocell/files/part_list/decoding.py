@@ -4,10 +4,10 @@ import codecs
 import re
 from itertools import islice
 
-from robocell.errors import InputError
 from robocell.files.part_list.findings import Findings
 from robocell.files.part_list.options import spoken
 from robocell.files.part_list.words import UNKNOWN, meanings
+from robocell.problem.errors import InputError
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

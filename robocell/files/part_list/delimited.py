@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from robocell.errors import InputError
 from robocell.files.part_list import limits
 from robocell.files.part_list.durations import looks_like_time
 from robocell.files.part_list.findings import Findings, quoted
 from robocell.files.part_list.header_row import roles_named
 from robocell.files.part_list.options import NONE, SEPARATOR_NAMES, spoken
 from robocell.files.part_list.table import Row, Table, filled_rows
+from robocell.problem.errors import InputError
 
 _CHARACTERS = {name: character for character, name in SEPARATOR_NAMES.items()}
 # On a tie the earlier one wins: a comma is the likeliest to be part of a value.

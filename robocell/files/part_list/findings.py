@@ -6,8 +6,8 @@ from typing import Any
 
 from robocell.files.part_list.options import ReadOptions, spoken
 from robocell.files.part_list.reading import LeftOut, Reading
-from robocell.model import Part
-from robocell.values import counted
+from robocell.problem.model import Part
+from robocell.problem.values import counted
 
 LISTED_ROWS = 20
 LISTED_ITEMS = 12

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from robocell.errors import InputError
 from robocell.files.part_list.cells import count_text
 from robocell.files.part_list.durations import looks_like_time
 from robocell.files.part_list.findings import Findings, quoted
@@ -15,6 +14,7 @@ from robocell.files.part_list.limits import HEAD_ROWS
 from robocell.files.part_list.options import NONE, spoken
 from robocell.files.part_list.table import Row, Table, column_letter
 from robocell.files.part_list.words import SECONDS_IN, UNKNOWN
+from robocell.problem.errors import InputError
 
 _LONGEST_HEADER = 120
 _SAMPLE_ROWS = 200

@@ -1,6 +1,6 @@
 """What the reader accepts, and how it refuses more."""
 
-from robocell.errors import InputError
+from robocell.problem.errors import InputError
 
 SUFFIXES = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
 MEGABYTE = 1024 * 1024

@@ -14,7 +14,7 @@ from robocell.files.part_list.numbers import CellError
 from robocell.files.part_list.options import how_to_choose
 from robocell.files.part_list.table import Row, Table
 from robocell.files.part_list.times import TimeColumn, unit_doubt_from
-from robocell.values import MAX_SECONDS, to_ms
+from robocell.problem.values import MAX_SECONDS, to_ms
 
 
 class TimeReader:

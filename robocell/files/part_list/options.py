@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TypedDict
 
-from robocell.errors import InputError
+from robocell.problem.errors import InputError
 
 NONE = "none"
 COLUMN_OPTIONS = (

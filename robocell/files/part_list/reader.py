@@ -4,7 +4,6 @@ import warnings
 from dataclasses import fields
 from typing import Unpack
 
-from robocell.errors import InputError
 from robocell.files.part_list import limits
 from robocell.files.part_list.assembly import parts_of
 from robocell.files.part_list.decimal_mark import decimal_mark
@@ -17,8 +16,9 @@ from robocell.files.part_list.options import OptionKeywords, ReadOptions
 from robocell.files.part_list.reading import Reading
 from robocell.files.part_list.sifting import part_rows
 from robocell.files.part_list.sources import Source, table_of
-from robocell.model import Part
-from robocell.values import counted
+from robocell.problem.errors import InputError
+from robocell.problem.model import Part
+from robocell.problem.values import counted
 
 _DETECT_ALL = ReadOptions()
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from robocell.files.part_list.options import CHOICES, COLUMN_OPTIONS, NONE, ReadOptions
-from robocell.model import Part
-from robocell.values import counted
+from robocell.problem.model import Part
+from robocell.problem.values import counted
 
 _SUMMARY_LABELS = {
     "unit": "Unit of bare numbers",

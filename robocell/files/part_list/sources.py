@@ -5,12 +5,12 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from robocell.errors import InputError
 from robocell.files.part_list import limits
 from robocell.files.part_list.decoding import decoded
 from robocell.files.part_list.delimited import text_table
 from robocell.files.part_list.findings import Findings
 from robocell.files.part_list.table import Table, filled_rows
+from robocell.problem.errors import InputError
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -9,7 +9,7 @@ from numbers import Integral, Real
 from typing import NamedTuple
 
 from robocell.files.part_list import limits
-from robocell.values import to_ms
+from robocell.problem.values import to_ms
 
 PREVIEW_ROWS = 12
 # A spreadsheet shows a duration of a day or more as a date just after the start of its calendar.

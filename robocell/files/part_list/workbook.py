@@ -12,7 +12,6 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
-from robocell.errors import InputError
 from robocell.files.part_list import workbook_guard
 from robocell.files.part_list.durations import looks_like_time
 from robocell.files.part_list.findings import Findings, quoted, quoted_list
@@ -20,6 +19,7 @@ from robocell.files.part_list.header_row import find_header, roles_named
 from robocell.files.part_list.limits import HEAD_ROWS
 from robocell.files.part_list.options import spoken
 from robocell.files.part_list.table import Row, Table, filled_rows
+from robocell.problem.errors import InputError
 
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 

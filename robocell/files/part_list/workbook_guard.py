@@ -7,8 +7,8 @@ import zipfile
 from typing import NamedTuple
 from xml.parsers import expat
 
-from robocell.errors import InputError
 from robocell.files.part_list import limits
+from robocell.problem.errors import InputError
 
 _REFERENCE = re.compile(r"\$?([A-Za-z]+)\$?(\d+)")
 _HOURS_AND_MINUTES = re.compile(r"h\]?\\?:mm?(?!m|\\?:s)", re.IGNORECASE)

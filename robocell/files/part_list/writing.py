@@ -5,8 +5,8 @@ import io
 from collections.abc import Iterable
 
 from robocell.files.part_list.table import clock_text
-from robocell.model import Part
-from robocell.values import to_ms, to_seconds
+from robocell.problem.model import Part
+from robocell.problem.values import to_ms, to_seconds
 
 _TEMPLATE = (
     ("Part", "Time (s)", "Quantity", "Machines", "Changeover (s)"),

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robocell.schedule import Ints
+from robocell.schedule.records import Ints
 from robocell.solvers.instance import Instance
 
 

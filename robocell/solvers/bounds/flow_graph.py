@@ -6,8 +6,8 @@ is rounded down to a grid, which can only favour the robot, so paths never overe
 
 import numpy as np
 
-from robocell.cell import INPUT
-from robocell.schedule import Ints
+from robocell.problem.cell import INPUT
+from robocell.schedule.records import Ints
 from robocell.solvers.bounds.classes import Classes
 from robocell.solvers.instance import Instance
 from robocell.solvers.kernels.shop import shop_of

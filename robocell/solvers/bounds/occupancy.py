@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robocell.cell import INPUT
+from robocell.problem.cell import INPUT
 from robocell.solvers.bounds.classes import classes_of
 from robocell.solvers.bounds.linear_program import LinearProgram, less_float_error
 from robocell.solvers.control import Stop

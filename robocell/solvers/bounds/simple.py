@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robocell.cell import INPUT, rail_travel
-from robocell.schedule import Ints
+from robocell.problem.cell import INPUT, rail_travel
+from robocell.schedule.records import Ints
 from robocell.solvers.instance import Instance
 
 

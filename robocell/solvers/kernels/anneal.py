@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from robocell.schedule import Ints
+from robocell.schedule.records import Ints
 from robocell.solvers.kernels import any_cell, pair_cell
 from robocell.solvers.kernels.chance import Generator, tolerated_rise
 from robocell.solvers.kernels.edits import apply_edit, choose_edit, edited_ranges, undo_edit

@@ -1,7 +1,7 @@
 """Plays one gene in any cell."""
 
-from robocell.cell import INPUT
-from robocell.schedule import Ints
+from robocell.problem.cell import INPUT
+from robocell.schedule.records import Ints
 from robocell.solvers.kernels.genes import (
     ANY_MACHINE,
     CLEAR_SHIFT,

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from robocell.schedule import Ints
+from robocell.schedule.records import Ints
 from robocell.solvers.kernels.any_cell import play
 from robocell.solvers.kernels.genes import CLOCKS, DURATION, OCCUPIED, TYPE_SHIFT
 from robocell.solvers.kernels.jit import helper, kernel

@@ -1,6 +1,6 @@
 """The tuned annealing's neighbourhoods. Each edits the genes in place and can be undone."""
 
-from robocell.schedule import Ints
+from robocell.schedule.records import Ints
 from robocell.solvers.kernels.chance import Generator, below
 from robocell.solvers.kernels.genes import MACHINE_BITS, RULE_BITS
 from robocell.solvers.kernels.jit import helper

@@ -7,8 +7,8 @@ may be empty, and machining is credited while the second machine changes over.
 
 from typing import NamedTuple
 
-from robocell.cell import INPUT
-from robocell.schedule import Ints
+from robocell.problem.cell import INPUT
+from robocell.schedule.records import Ints
 from robocell.solvers.kernels.exact_bound import Floors, floor_of
 from robocell.solvers.kernels.exact_memo import Memo, is_dominated
 from robocell.solvers.kernels.exact_node import (

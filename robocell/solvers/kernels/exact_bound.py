@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from robocell.cell import INPUT
-from robocell.schedule import Ints
+from robocell.problem.cell import INPUT
+from robocell.schedule.records import Ints
 from robocell.solvers.kernels.exact_node import (
     CLOCKS,
     FINISHED_HELD,

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from robocell.schedule import Ints
+from robocell.schedule.records import Ints
 from robocell.solvers.kernels.exact_node import (
     CLOCKS,
     FINISHED_HELD,

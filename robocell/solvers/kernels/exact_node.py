@@ -1,6 +1,6 @@
 """The columns of a node in the exact search."""
 
-from robocell.cell import MAX_MACHINES
+from robocell.problem.cell import MAX_MACHINES
 
 CHOICE, NOW, POSITION, RAW_HELD, FINISHED_HELD = range(5)
 # Sets of machines, as bits.

@@ -1,7 +1,7 @@
 """Plays one gene with two machines, one gripper and no changeovers, just as any_cell would."""
 
-from robocell.cell import INPUT
-from robocell.schedule import Ints
+from robocell.problem.cell import INPUT
+from robocell.schedule.records import Ints
 from robocell.solvers.kernels.genes import (
     CLEAR_SHIFT,
     CLOCKS,

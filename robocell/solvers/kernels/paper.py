@@ -4,8 +4,8 @@ A vector is one array of 2n + 2 entries: the units in load order, the machine (1
 position, the split unit, and that unit's share in tenths.
 """
 
-from robocell.cell import INPUT
-from robocell.schedule import Ints
+from robocell.problem.cell import INPUT
+from robocell.schedule.records import Ints
 from robocell.solvers.kernels.chance import Generator, below, other_than, tolerated_rise
 from robocell.solvers.kernels.jit import helper, kernel
 from robocell.solvers.kernels.shop import Shop, record

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robocell.cell import INPUT
-from robocell.schedule import Ints
+from robocell.problem.cell import INPUT
+from robocell.schedule.records import Ints
 from robocell.solvers.instance import Instance
 from robocell.solvers.kernels.jit import helper
 

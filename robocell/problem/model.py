@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from robocell.cell import MAX_MACHINES, Cell
-from robocell.errors import InputError
-from robocell.values import checked_count, checked_time, is_encodable
+from robocell.problem.cell import MAX_MACHINES, Cell
+from robocell.problem.errors import InputError
+from robocell.problem.values import checked_count, checked_time, is_encodable
 
 MAX_UNITS = 100_000
 

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from robocell import Cell, InputError, Part, Problem, Result, ScheduleError, check, decode, solve
+from robocell import Cell, InputError, Part, Problem, Result, ScheduleError, decode, solve
+from robocell.schedule import check
 from tests.lots import APPENDIX_A, lots
 
 
@@ -129,5 +130,5 @@ def test_a_malformed_result_is_bad_input(change, words):
 def test_the_checker_imports_nothing_from_the_solvers():
     tree = ast.parse(Path(check.__file__).read_text())
     modules = [node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
-    assert "robocell.schedule" in modules
+    assert "robocell.schedule.records" in modules
     assert not [module for module in modules if "solvers" in module]

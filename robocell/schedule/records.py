@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from robocell.cell import INPUT
-from robocell.model import Problem
-from robocell.values import to_ms
+from robocell.problem.cell import INPUT
+from robocell.problem.model import Problem
+from robocell.problem.values import to_ms
 
 Records = NDArray[np.void]
 Ints = NDArray[np.int64]

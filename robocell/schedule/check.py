@@ -2,9 +2,9 @@
 
 from typing import NoReturn
 
-from robocell.errors import ScheduleError
-from robocell.schedule import Schedule, rows_of
-from robocell.values import to_ms, to_seconds
+from robocell.problem.errors import ScheduleError
+from robocell.problem.values import to_ms, to_seconds
+from robocell.schedule.records import Schedule, rows_of
 
 Unit = tuple[int, int]
 

@@ -1,10 +1,10 @@
 """Internal: a result in words, for the dashboard, the reports and the command line."""
 
-from robocell.cell import Cell, ring_step
-from robocell.model import Problem
-from robocell.result import METHOD_LABELS, Result
-from robocell.timeline import ROBOT, Activity, Timeline, timeline_of
-from robocell.values import counted, format_time
+from robocell.problem.cell import Cell, ring_step
+from robocell.problem.model import Problem
+from robocell.problem.values import counted, format_time
+from robocell.schedule.result import METHOD_LABELS, Result
+from robocell.schedule.timeline import ROBOT, Activity, Timeline, timeline_of
 
 _SATURATED = 0.85
 _NOTABLE_CHANGEOVERS = 0.15

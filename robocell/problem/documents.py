@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields as dataclass_fields
 from typing import Any, TypeVar
 
-from robocell.cell import Cell
-from robocell.errors import InputError
-from robocell.model import Part, Problem
-from robocell.values import checked_number, is_encodable
+from robocell.problem.cell import Cell
+from robocell.problem.errors import InputError
+from robocell.problem.model import Part, Problem
+from robocell.problem.values import checked_number, is_encodable
 
 Document = dict[str, Any]
 T = TypeVar("T")

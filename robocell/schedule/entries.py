@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from robocell.documents import Document, Fields
-from robocell.errors import ScheduleError
-from robocell.model import Problem
-from robocell.schedule import ACTION, OPERATION, Schedule, records, rows_of
-from robocell.values import to_ms, to_seconds
+from robocell.problem.documents import Document, Fields
+from robocell.problem.errors import ScheduleError
+from robocell.problem.model import Problem
+from robocell.problem.values import to_ms, to_seconds
+from robocell.schedule.records import ACTION, OPERATION, Schedule, records, rows_of
 
 _VERBS = ("pick", "place")
 

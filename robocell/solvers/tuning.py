@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from robocell.errors import InputError
-from robocell.result import METHOD_LABELS
-from robocell.settings import DEFAULT_TIME_LIMITS, Cooling, Settings
+from robocell.problem.errors import InputError
+from robocell.schedule.result import METHOD_LABELS
+from robocell.solvers.settings import DEFAULT_TIME_LIMITS, Cooling, Settings
 
 PAPER_COOLING = Cooling()
 

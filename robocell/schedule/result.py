@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
-from robocell.check import check_schedule
-from robocell.documents import Document, Fields, json_bytes, problem_to_dict, read_problem
-from robocell.errors import ScheduleError
-from robocell.model import Problem
-from robocell.schedule import Schedule
-from robocell.schedule_json import read_schedule, schedule_entries
-from robocell.values import format_time, to_ms, to_seconds
+from robocell.problem.documents import Document, Fields, json_bytes, problem_to_dict, read_problem
+from robocell.problem.errors import ScheduleError
+from robocell.problem.model import Problem
+from robocell.problem.values import format_time, to_ms, to_seconds
+from robocell.schedule.check import check_schedule
+from robocell.schedule.entries import read_schedule, schedule_entries
+from robocell.schedule.records import Schedule
 
 RESULT_FORMAT = 1
 METHOD_LABELS = {

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from robocell.errors import InputError
-from robocell.result import METHOD_LABELS
-from robocell.values import checked_count, checked_number, checked_positive
+from robocell.problem.errors import InputError
+from robocell.problem.values import checked_count, checked_number, checked_positive
+from robocell.schedule.result import METHOD_LABELS
 
 MAX_SEED = 2**63 - 1
 DEFAULT_TIME_LIMITS = {"anneal": 2.0, "exact": 30.0}

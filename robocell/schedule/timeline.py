@@ -8,10 +8,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from robocell.cell import INPUT
-from robocell.result import Result, schedule_of
-from robocell.schedule import OPERATION, Ints, Records, Schedule
-from robocell.values import to_ms
+from robocell.problem.cell import INPUT
+from robocell.problem.values import to_ms
+from robocell.schedule.records import OPERATION, Ints, Records, Schedule
+from robocell.schedule.result import Result, schedule_of
 
 ROBOT = 0
 # `piece` is 0 for a whole part, and 1 or 2 for a split one.

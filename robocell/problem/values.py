@@ -6,7 +6,7 @@ from decimal import Decimal
 from numbers import Real
 from typing import SupportsFloat, cast
 
-from robocell.errors import InputError
+from robocell.problem.errors import InputError
 
 MS_PER_SECOND = 1000
 MAX_SECONDS = 1_000_000

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import permutations
 
-from robocell.errors import InputError
-from robocell.values import checked_count, checked_time, format_ms, to_ms, to_seconds
+from robocell.problem.errors import InputError
+from robocell.problem.values import checked_count, checked_time, format_ms, to_ms, to_seconds
 
 MAX_MACHINES = 8
 INPUT = 0

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from robocell.cell import ring_travel
+from robocell.problem.cell import ring_travel
 from robocell.solvers.solve import solve_with
 
-SAMPLES = Path(__file__).parents[1] / "sample_data"
-PART_LISTS = Path(__file__).parent / "part_list" / "files"
+SAMPLES = Path(__file__).parents[2] / "sample_data"
+PART_LISTS = Path(__file__).parents[1] / "part_list" / "files"
 APPENDIX_A = SAMPLES / "appendix_a.csv"
 CELL = ("--epsilon", 1, "--delta", 1)
 

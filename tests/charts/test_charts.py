@@ -8,8 +8,8 @@ from robocell.charts.convergence import convergence_chart, curve_of
 from robocell.charts.gantt import gantt_chart
 from robocell.charts.lanes import Window, drawable_windows, whole_window
 from robocell.charts.overview import busy_percent
-from robocell.findings import describe_improvement, what_limits_the_cell
-from robocell.timeline import ROBOT, Activity, timeline_of
+from robocell.schedule.findings import describe_improvement, what_limits_the_cell
+from robocell.schedule.timeline import ROBOT, Activity, timeline_of
 from robocell.web.cards import cards_html
 from robocell.web.scenes import cell_scene, replay_scene
 from tests.lots import APPENDIX_A, RICH_LOT, SHOP_LOT, lot, lots

@@ -4,8 +4,8 @@ import pytest
 
 import robocell
 from robocell import Cell, InputError, Part, Problem, solve
-from robocell.cell import detour_warning, rail_travel, ring_step, ring_travel
-from robocell.values import format_time, typed_number
+from robocell.problem.cell import detour_warning, rail_travel, ring_step, ring_travel
+from robocell.problem.values import format_time, typed_number
 from tests.lots import APPENDIX_A
 
 RAIL = rail_travel(2, 1)

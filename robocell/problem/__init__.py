@@ -1,0 +1,1 @@
+"""Internal: what is asked. It imports nothing else of robocell."""
