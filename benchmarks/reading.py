@@ -17,7 +17,7 @@ from pathlib import Path
 
 import xlsxwriter
 
-from robocell.files.part_list import read_parts, template_csv, template_xlsx
+from robocell.part_lists import read_parts, template_csv, template_xlsx
 
 SIZES = (5_000, 50_000)
 REPEATS = 3

@@ -16,8 +16,8 @@ from unittest.mock import patch
 from benchmarks.lots import batch_lot, distinct_lot, reference_cases
 from benchmarks.plain_decoder import plain_makespan
 from robocell import Problem, solve
-from robocell.analysis.study import Design, start_study
-from robocell.analysis.study_tables import does_splitting_pay, findings, headline_rows
+from robocell.analysis.study.runs import Design, start_study
+from robocell.analysis.study.tables import does_splitting_pay, findings, headline_rows
 from robocell.solvers.instance import Instance
 from robocell.ui.locations import APP_ROOT
 

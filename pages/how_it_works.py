@@ -5,7 +5,7 @@ import streamlit as st
 from robocell import InputError, decode
 from robocell.charts.gantt import gantt_chart
 from robocell.charts.lanes import whole_window
-from robocell.files.tables import robot_programme
+from robocell.exports.tables import robot_programme
 from robocell.schedule.timeline import Timeline, timeline_of
 from robocell.ui.messages import heading, notice, show_table
 from robocell.ui.plot import plot

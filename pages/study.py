@@ -6,12 +6,19 @@ from typing import Any
 
 import streamlit as st
 
-from robocell.analysis import study_tables as tables
 from robocell.analysis.batch import Batch
-from robocell.analysis.study import ANNEALERS, PAPER_RUNS, Design, StudyRun, runs_table, start_study
-from robocell.analysis.study_lots import COMBINATIONS, FACTORS, checked_ranges
+from robocell.analysis.study import tables
+from robocell.analysis.study.lots import COMBINATIONS, FACTORS, checked_ranges
+from robocell.analysis.study.runs import (
+    ANNEALERS,
+    PAPER_RUNS,
+    Design,
+    StudyRun,
+    runs_table,
+    start_study,
+)
 from robocell.charts.study import factor_chart
-from robocell.files.spreadsheets import csv_bytes
+from robocell.exports.spreadsheets import csv_bytes
 from robocell.schedule.result import METHOD_LABELS
 from robocell.ui.live import follow, job_controls
 from robocell.ui.messages import heading, notice, show_table

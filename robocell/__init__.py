@@ -3,7 +3,7 @@
 The names below and the command line are the public interface. Every submodule is internal.
 """
 
-from robocell.files.part_list import read_parts
+from robocell.part_lists import read_parts
 from robocell.problem.cell import Cell
 from robocell.problem.errors import InputError, ScheduleError
 from robocell.problem.model import Part, Problem

@@ -4,8 +4,8 @@ import textwrap
 
 import plotly.graph_objects as go
 
-from robocell.analysis.study_lots import FACTORS
-from robocell.analysis.study_tables import FACTOR_LEVELS, Findings
+from robocell.analysis.study.lots import FACTORS
+from robocell.analysis.study.tables import FACTOR_LEVELS, Findings
 from robocell.charts.theme import METHOD_COLOURS, new_figure
 from robocell.schedule.result import METHOD_LABELS
 

@@ -4,11 +4,11 @@ import argparse
 from pathlib import Path
 
 from robocell.cli.console import read_file, tell
-from robocell.files.scenario import is_scenario, parse_stored, scenario_from
 from robocell.problem.errors import InputError, ScheduleError
 from robocell.problem.values import format_time
 from robocell.schedule.findings import describe_lot
 from robocell.schedule.result import Result
+from robocell.storage.scenario import is_scenario, parse_stored, scenario_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

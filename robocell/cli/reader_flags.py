@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from robocell.cli.console import tell
-from robocell.files.part_list import CHOICES, ReadOptions, inspect_part_list
+from robocell.part_lists import CHOICES, ReadOptions, inspect_part_list
 from robocell.problem.errors import InputError
 from robocell.problem.model import Part
 

@@ -7,9 +7,8 @@ from pathlib import Path
 
 from robocell.cli import cell_flags, reader_flags
 from robocell.cli.console import check_writable, interruption, read_file, tell, write_file
-from robocell.files.scenario import Scenario, read_scenario, scenario_bytes
-from robocell.files.spreadsheets import csv_files, workbook_bytes
-from robocell.files.tables import schedule_tables
+from robocell.exports.spreadsheets import csv_files, workbook_bytes
+from robocell.exports.tables import schedule_tables
 from robocell.problem.model import Problem
 from robocell.problem.values import format_time
 from robocell.schedule.findings import (
@@ -23,6 +22,7 @@ from robocell.schedule.timeline import timeline_of
 from robocell.solvers.settings import Settings
 from robocell.solvers.solve import solve_with
 from robocell.solvers.tuning import Tuning
+from robocell.storage.scenario import Scenario, read_scenario, scenario_bytes
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -133,7 +133,7 @@ def _write_files(
         for name, content in csv_files(schedule_tables(inputs.name, result, lpt)).items():
             write_file(options.csv / name, content)
     if options.html:
-        from robocell.files.report import report_bytes
+        from robocell.exports.report import report_bytes
 
         write_file(options.html, report_bytes(inputs.name, result, compared, lpt))
     if options.scenario:

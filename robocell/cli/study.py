@@ -4,11 +4,18 @@ import argparse
 import json
 from pathlib import Path
 
-from robocell.analysis import study_tables as tables
-from robocell.analysis.study import ANNEALERS, PAPER_RUNS, Design, StudyRun, runs_table, start_study
-from robocell.analysis.study_lots import FACTORS, checked_ranges
+from robocell.analysis.study import tables
+from robocell.analysis.study.lots import FACTORS, checked_ranges
+from robocell.analysis.study.runs import (
+    ANNEALERS,
+    PAPER_RUNS,
+    Design,
+    StudyRun,
+    runs_table,
+    start_study,
+)
 from robocell.cli.console import check_writable, interruption, tell, write_file
-from robocell.files.spreadsheets import csv_bytes
+from robocell.exports.spreadsheets import csv_bytes
 from robocell.problem.errors import InputError
 
 

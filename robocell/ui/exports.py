@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from robocell.files.report import report_bytes
-from robocell.files.scenario import scenario_bytes
-from robocell.files.spreadsheets import csv_archive_bytes, workbook_bytes
-from robocell.files.tables import Table, schedule_tables
+from robocell.exports.report import report_bytes
+from robocell.exports.spreadsheets import csv_archive_bytes, workbook_bytes
+from robocell.exports.tables import Table, schedule_tables
 from robocell.schedule.result import METHOD_LABELS, best_of, result_bytes
+from robocell.storage.scenario import scenario_bytes
 from robocell.ui.run import Run
 from robocell.ui.upload import uploader
 from robocell.ui.widgets import Binding, buttons

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from robocell.files.part_list import CHOICES, template_csv, template_xlsx
+from robocell.part_lists import CHOICES, template_csv, template_xlsx
 from robocell.ui.editor import edit
 from robocell.ui.messages import notice
 from robocell.ui.reading_choices import reading_choices

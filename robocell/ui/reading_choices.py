@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from robocell.files.part_list import CHOICES, Reading, ReadOptions
+from robocell.part_lists import CHOICES, Reading, ReadOptions
 from robocell.ui.widgets import Binding, menu, toggle
 
 OPTION_LABELS = {

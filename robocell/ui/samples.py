@@ -1,10 +1,10 @@
 """The lots in sample_data/, each with the cell that it is meant for."""
 
-from robocell.files.part_list import read_parts
-from robocell.files.scenario import Scenario, read_scenario
+from robocell.part_lists import read_parts
 from robocell.problem.cell import Cell
 from robocell.problem.model import Problem
 from robocell.solvers.tuning import Tuning
+from robocell.storage.scenario import Scenario, read_scenario
 from robocell.ui.locations import APP_ROOT
 
 APPENDIX_A = "The paper's Appendix A"

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from robocell.files.part_list import (
+from robocell.part_lists import (
     MAX_FILE_BYTES,
     SUFFIXES,
     Reading,
@@ -14,7 +14,7 @@ from robocell.files.part_list import (
     inspect_part_list,
     parts_to_rows,
 )
-from robocell.files.scenario import read_scenario
+from robocell.storage.scenario import read_scenario
 from robocell.ui.messages import attempt, heading, notice, show_table
 from robocell.ui.reading_choices import OPTION_LABELS, reading_choices
 from robocell.ui.workspace import Upload, Workspace

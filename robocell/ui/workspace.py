@@ -8,11 +8,11 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import pandas as pd
 
 from robocell.analysis.batch import Batch
-from robocell.files.part_list import Reading, ReadOptions, inspect_part_list, parts_to_rows
-from robocell.files.scenario import Scenario
+from robocell.part_lists import Reading, ReadOptions, inspect_part_list, parts_to_rows
 from robocell.problem.errors import InputError
 from robocell.problem.model import Part, Problem
 from robocell.solvers.tuning import Tuning
+from robocell.storage.scenario import Scenario
 from robocell.ui.cell_form import CellForm, travel_by_name
 from robocell.ui.pins import Pin
 from robocell.ui.run import Run, is_paper_quick

@@ -4,9 +4,9 @@ from statistics import fmean
 import pytest
 
 from robocell import InputError, solve
-from robocell.analysis.study import Design, StudyRun, runs_table, start_study
-from robocell.analysis.study_lots import DEFAULT_RANGES, FACTORS, Ranges, checked_ranges, study_lots
-from robocell.analysis.study_tables import does_splitting_pay, findings, headline_rows
+from robocell.analysis.study.lots import DEFAULT_RANGES, FACTORS, Ranges, checked_ranges, study_lots
+from robocell.analysis.study.runs import Design, StudyRun, runs_table, start_study
+from robocell.analysis.study.tables import does_splitting_pay, findings, headline_rows
 from tests.lots import lot
 
 SMALL = DEFAULT_RANGES | {"parts": Ranges(5, 8, 31, 32)}

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from robocell import Result
 
-PART_LISTS = Path(__file__).parents[1] / "part_list" / "files"
+PART_LISTS = Path(__file__).parents[1] / "part_lists" / "files"
 
 
 def upload(app, name):

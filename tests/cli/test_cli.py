@@ -8,7 +8,7 @@ from robocell.problem.cell import ring_travel
 from robocell.solvers.solve import solve_with
 
 SAMPLES = Path(__file__).parents[2] / "sample_data"
-PART_LISTS = Path(__file__).parents[1] / "part_list" / "files"
+PART_LISTS = Path(__file__).parents[1] / "part_lists" / "files"
 APPENDIX_A = SAMPLES / "appendix_a.csv"
 CELL = ("--epsilon", 1, "--delta", 1)
 

@@ -5,8 +5,8 @@ import threading
 import pytest
 
 from robocell import Cell, InputError, Part
-from robocell.files.scenario import read_scenario, scenario_bytes
 from robocell.problem.cell import ring_travel
+from robocell.storage.scenario import read_scenario, scenario_bytes
 from robocell.ui.cell_form import CellForm
 from robocell.ui.pins import new_pins
 from robocell.ui.samples import APPENDIX_A, FIRST_SAMPLE, SAMPLES, load_sample

@@ -1,0 +1,1 @@
+"""Internal: a result as files for people and for other programs."""

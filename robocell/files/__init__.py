@@ -1,1 +1,0 @@
-"""Internal: part lists and scenarios in, exports out."""

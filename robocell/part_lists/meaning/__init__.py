@@ -1,0 +1,1 @@
+"""The second stage: what the table's rows and columns mean."""

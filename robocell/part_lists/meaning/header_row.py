@@ -1,0 +1,168 @@
+"""Finds the header among title rows, and labels the columns."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from robocell.part_lists.findings import Findings, quoted
+from robocell.part_lists.limits import HEAD_ROWS
+from robocell.part_lists.meaning.headers import Header, understood
+from robocell.part_lists.meaning.words import SECONDS_IN, UNKNOWN
+from robocell.part_lists.options import NONE, spoken
+from robocell.part_lists.parts.counts_and_machines import count_text
+from robocell.part_lists.parts.durations import looks_like_time
+from robocell.part_lists.tables.table import Row, Table, column_letter
+from robocell.problem.errors import InputError
+
+_LONGEST_HEADER = 120
+_SAMPLE_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    label: str
+    header: Header
+    sample: tuple[str, ...]
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        numbers = sum(looks_like_time(count_text(cell)) for cell in self.sample)
+        return 2 * numbers > len(self.sample)
+
+    @cached_property
+    def is_row_count(self) -> bool:
+        numbers = [cell for cell in self.sample if cell.isdecimal()]
+        counts = ([str(n) for n in range(first, first + len(numbers))] for first in (0, 1))
+        return len(numbers) > max(1, len(self.sample) - 2) and numbers in counts
+
+
+@dataclass(frozen=True)
+class Body:
+    """The rows under the header, and what stands above them."""
+
+    columns: list[Column]
+    rows: list[Row]
+    header: Row | None
+    titles: list[Row]
+
+
+def roles_named(cells: Sequence[str]) -> set[str]:
+    """The main roles that the cells name, each cell counting once."""
+    roles = set()
+    for cell in cells:
+        if cell and len(cell) <= _LONGEST_HEADER and not looks_like_time(cell):
+            header = understood(cell)
+            fitting = [role for role in ("time", "quantity", "name") if header.fit(role)]
+            roles.update(fitting[:1])
+    return roles
+
+
+def find_header(rows: Sequence[Row]) -> Row | None:
+    head = rows[:HEAD_ROWS]
+    above_numbers = {row.number for row, below in pairwise(head) if _has_number(below)}
+    best = max(head, key=lambda r: (_header_score(r), r.number in above_numbers), default=None)
+    if best and _header_score(best)[0] > 1:
+        return best
+    # With few known words, the header is the row of text just above the first full row of data.
+    widths = Counter(len(row.filled) for row in head if _has_number(row))
+    if not widths:
+        return best if best and _header_score(best)[0] else None
+    width = max(widths, key=lambda filled: (widths[filled], filled))
+    first = next(i for i, row in enumerate(head) if _has_number(row) and len(row.filled) >= width)
+    above = head[first - 1] if first else None
+    if above and not _has_number(above) and 2 * len(above.filled) > width:
+        return above
+    return None
+
+
+def body_of(table: Table, findings: Findings) -> Body:
+    header = _chosen_header(table, findings)
+    start = table.rows.index(header) + 1 if header else 0
+    titles, rows = table.rows[: max(0, start - 1)], table.rows[start:]
+    for title in titles:
+        findings.leave_out(title.number, f"above the header: {quoted(' '.join(title.filled))}")
+    texts = header.cells if header else []
+    if header and rows and not table.is_frame and _continues_header(rows[0]):
+        findings.leave_out(rows[0].number, "the second line of the header")
+        texts, rows = _joined(header, rows[0]), rows[1:]
+    columns = _columns(texts, rows)
+    findings.columns = tuple(column.label for column in columns)
+    return Body(columns, rows, header, titles)
+
+
+def _chosen_header(table: Table, findings: Findings) -> Row | None:
+    if table.is_frame:
+        findings.note_unused("header_row", because="a table's labels are its header")
+        return table.rows[0] if table.rows[0].number == 0 else None
+    number = findings.options.header_row
+    if number is None:
+        header = find_header(table.rows)
+        findings.use(header_row=header.number if header else 0)
+        return header
+    header = next((row for row in table.rows if row.number == number), None)
+    if number and header is None:
+        findings.questions.append("header_row")
+        raise InputError(
+            f"Row {number} is empty. Set {spoken('header_row')} to the row that names the "
+            "columns, or to 0 if there is none."
+        )
+    return header
+
+
+def _header_score(row: Row) -> tuple[int, int]:
+    roles = roles_named(row.cells)
+    numbers = sum(map(looks_like_time, row.filled))
+    # A header may hold numbers, such as weeks, but "Part 1, 30, 2 pcs" is no header.
+    if numbers and ("time" not in roles or len(row.filled) <= 2 * numbers):
+        return 0, 0
+    return len(roles), not numbers
+
+
+def _has_number(row: Row) -> bool:
+    return any(map(looks_like_time, row.filled))
+
+
+def _continues_header(row: Row) -> bool:
+    """True of a row of units such as "pcs, min", or of "Setup, Run" under one merged "Time"."""
+    headers = [understood(cell[:_LONGEST_HEADER]) for cell in row.filled]
+    return (
+        not _has_number(row)
+        and any(header.has("time", "cycle", "pieces", *SECONDS_IN) for header in headers)
+        and not any(header.has(UNKNOWN) and header.fit("time") for header in headers)
+        and all(
+            not h.has(UNKNOWN) or cell[0] in "(["
+            for h, cell in zip(headers, row.filled, strict=True)
+        )
+        and len(roles_named(row.cells) & {"name", "quantity"}) < 2
+    )
+
+
+def _joined(upper: Row, lower: Row) -> list[str]:
+    texts, above = [], ""
+    for index in range(max(len(upper.cells), len(lower.cells))):
+        spans = bool(lower.cell(index) and index and lower.cell(index - 1))
+        above = upper.cell(index) or (above if spans else "")
+        texts.append(f"{above} {lower.cell(index)}".strip())
+    return texts
+
+
+def _columns(texts: Sequence[str], rows: Sequence[Row]) -> list[Column]:
+    samples: dict[int, list[str]] = {index: [] for index, text in enumerate(texts) if text}
+    for row in rows:
+        for index, cell in enumerate(row.cells):
+            if cell and len(sample := samples.setdefault(index, [])) < _SAMPLE_ROWS:
+                sample.append(cell)
+    columns, taken = [], {NONE}
+    for index, sample in sorted(samples.items()):
+        text = (
+            " ".join(texts[index].split())[:_LONGEST_HEADER].strip() if index < len(texts) else ""
+        )
+        label = text or f"Column {column_letter(index)}"
+        while label.casefold() in taken:
+            label += f" ({column_letter(index)})"
+        taken.add(label.casefold())
+        columns.append(Column(index, label, understood(text), tuple(sample)))
+    return columns

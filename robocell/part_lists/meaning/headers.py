@@ -1,0 +1,204 @@
+"""What a header says about its column: the role that it may play, and the unit of its times."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+from robocell.part_lists.meaning.words import SECONDS_IN, UNKNOWN, folded, meanings
+
+_CLOCKS = {
+    "h:mm:ss": re.compile(r"\[?h{1,2}\]?[:._ ]m{1,2}(in)?[:._ ]s{1,2}(e[ck])?\b|\bhms\b"),
+    "mm:ss": re.compile(r"\[?(m{1,2}|min|dk|dd)\]?:(s{1,2}|se[ckg]|sn)\b|\bmm[_ ]?ss\b"),
+    "h:mm": re.compile(r"\[?(h{1,2}|hrs?|std|sa|ss)\]?:(m{1,2}|min|dk|dd)\b|\bhh[_ ]?mm\b"),
+}
+# The s of "Hour(s)" is not seconds, and the d of "d'usinage" is not days.
+_FALSE_UNITS = re.compile(r"(?<=hour|nute|eure|part|item|hine)\(s\)|\bd['’]", re.IGNORECASE)
+_BRACKETED_WORD = re.compile(r"[(\[]([^\W\d_]+)\.?[)\]]")
+_GERMAN = re.compile(r"zeit|dauer|st(k|ue?ck)|teil|gesamt|rue?st|bearb|^\W*std\W*$")
+_MACHINE = re.compile(r"\bM[ -]?\d|\bM/C\b", re.IGNORECASE)
+_ONE_UNIT = {"part", "pieces", "unit", "cycle"}
+_ORDER = ("order", "lot")
+
+
+@dataclass(frozen=True)
+class Header:
+    """`words` are the meanings of the header's words, in order."""
+
+    words: tuple[str, ...]
+    clock: str | None
+
+    def has(self, *wanted: str) -> bool:
+        return any(word in wanted for word in self.words)
+
+    def has_only(self, *allowed: str) -> bool:
+        return bool(self.words) and all(word in (*allowed, "filler") for word in self.words)
+
+    def is_per(self, *wanted: str) -> bool:
+        return any(first == "per" and second in wanted for first, second in pairwise(self.words))
+
+    @property
+    def numbers(self) -> list[str]:
+        return [word for word in self.words if word.isdecimal()]
+
+    @property
+    def units(self) -> list[str]:
+        units = [word for word in self.words if word in SECONDS_IN]
+        if len(units) > 1 and self._min_may_be_minimum:
+            units = units[1:]
+        return list(dict.fromkeys(units + ["h"] * self.has("hourly")))
+
+    @property
+    def unit(self) -> str | None:
+        return self.units[0] if self.units and not self.unit_is_unclear else None
+
+    @property
+    def unit_is_unclear(self) -> bool:
+        """True of "Time (TMU)", "Time (1/100 min)" and "Min time"."""
+        scaled = any(
+            word in ("10", "100", "1000", "01", "001") and after in SECONDS_IN
+            for word, after in pairwise(self.words)
+        )
+        maybe_minimum = self._min_may_be_minimum and self.units == ["min"]
+        maybe_minimum &= self.words.count("min") == 1
+        scaled &= not self.has("operation")
+        return (
+            len(self.units) > 1
+            or self.has("other unit", "doubtful unit")
+            or scaled
+            or maybe_minimum
+        )
+
+    @property
+    def _min_may_be_minimum(self) -> bool:
+        return self.words[:1] == ("min",) and self.has("time") and not self.has("per")
+
+    @property
+    def units_per_value(self) -> int:
+        """100 for "Minutes per 100 pieces"."""
+        for word, count, after in zip(
+            self.words, self.words[1:], (*self.words[2:], ""), strict=False
+        ):
+            if word == "per" and count.isdecimal() and after not in SECONDS_IN:
+                return max(1, int(count[:9]) * (1000 if after == "000" else 1))
+        return 1
+
+    @property
+    def is_rate(self) -> bool:
+        if self.has("time") or self.is_per(*_ONE_UNIT):
+            return False
+        counts = self.has("part", "pieces", "quantity", "unit", "cycle") or self.has_only(
+            "per", *SECONDS_IN
+        )
+        return self.has("rate", "hourly") or (counts and self.is_per(*SECONDS_IN, "other unit"))
+
+    @property
+    def may_be_lot_total(self) -> bool:
+        """True of "Total time" and "Batch time", and of a plain "Hours"."""
+        if self.is_per(*_ORDER) or self.has("all"):
+            return True
+        if self.has("part", "pieces", "unit") and not self.has("total", *_ORDER):
+            return False
+        if self.is_per(*_ONE_UNIT) or self.units_per_value > 1:
+            return False
+        plain_hours = self.units == ["h"] and not self.has("time", "cycle")
+        return self.has("total", *_ORDER) or plain_hours
+
+    def fit(self, role: str) -> int:
+        """How well the header suits a role; 0 is not at all."""
+        if self.has("unrelated") or not self.words or (self.has("due") and role != "quantity"):
+            return 0
+        score: int = getattr(self, f"_fit_{role}")()
+        return max(1, 2 * score - self.has(UNKNOWN)) if score else 0
+
+    def _fit_time(self) -> int:
+        if self.has("setup") or self._fit_unit():
+            return 0
+        if self.is_rate:
+            return 2 if self.units else 1
+        if self.has("quantity", "identifier", "name", "description"):
+            return 0
+        if not (self.has("time") or self.units or self.clock):
+            return (
+                2 if self.has("cycle") and self.has_only("cycle", "std", *_ONE_UNIT, "per") else 0
+            )
+        if not self.has("time", "cycle") and self.has("day"):
+            return 0
+        if self.has("total", "all", *_ORDER) and self.may_be_lot_total:
+            return 3
+        return 5 if self.has("cycle", "machine", "operation", *_ONE_UNIT) else 4
+
+    def _fit_setup(self) -> int:
+        if not self.has("setup") or self.has("identifier", "quantity", "name", "description"):
+            return 0
+        return 1 + bool(self.has("time") or self.units or self.clock)
+
+    def _fit_quantity(self) -> int:
+        if self.has("hourly", "time", "setup", "machine", *SECONDS_IN):
+            return 0
+        if self.has("per") and not self.is_per(*_ORDER):
+            return 0
+        if self.has("operation", "unit"):
+            return int(self.has("quantity") and self.words[-1] != "unit")
+        if self.has("quantity"):
+            return 2
+        return int(self.has("pieces") and not self.has("name", "cycle", "identifier"))
+
+    def _fit_machines(self) -> int:
+        return int(self.has("machine") and self.has_only("machine", "identifier", "name"))
+
+    def _fit_operation(self) -> int:
+        kinds = ("cycle", "work centre")
+        if self.has(*kinds) and self.has_only(*kinds, "identifier", "name"):
+            return 1
+        if not self.has("operation") or self.has("time", "quantity", "setup", *SECONDS_IN):
+            return 0
+        return 2 if self.has("name", "description") else 3
+
+    def _fit_unit(self) -> int:
+        words = self.words
+        is_time_unit = self.has("unit") and self.has_only("unit", "time", "cycle")
+        # "Time unit" and "Unit of time" name a unit, while "Unit time" is a time.
+        return int(is_time_unit and (words[-1] == "unit" or "filler" in words))
+
+    def _fit_order(self) -> int:
+        return int(self.has(*_ORDER) and self.has_only(*_ORDER, "identifier"))
+
+    def _fit_base(self) -> int:
+        return int(self.has("base quantity"))
+
+    def _fit_name(self) -> int:
+        if self.has("time", "quantity", "per", "setup", "total"):
+            return 0
+        if self.has("machine", "operation", "cycle", "work centre") and not self.has("part"):
+            return 0
+        if self.has("part"):
+            return 4 if self.has("description") else 5
+        if self.has("name"):
+            return 4
+        if self.has("description", "identifier", *_ORDER):
+            return 3
+        return int(self.has("pieces"))
+
+
+@lru_cache(maxsize=4096)
+def understood(text: str) -> Header:
+    text, clock = _FALSE_UNITS.sub(" ", text), None
+    spaced = text.lower().replace("_", " ")
+    for name, pattern in _CLOCKS.items():
+        if pattern.search(spaced):
+            text, clock = pattern.sub(" time ", spaced), name
+            break
+    words = meanings(text)
+    if "m" in words:
+        is_minutes = not {"time", "cycle", "setup"}.isdisjoint(words) and not _MACHINE.search(text)
+        words = tuple(("min" if is_minutes else UNKNOWN) if word == "m" else word for word in words)
+    if "std" in words:
+        is_hours = _GERMAN.search(folded(text)) and not any(word in SECONDS_IN for word in words)
+        words = tuple(("h" if is_hours else "filler") if word == "std" else word for word in words)
+    bracketed = _BRACKETED_WORD.findall(text)
+    if any(meanings(word) == (UNKNOWN,) for word in bracketed) and SECONDS_IN.keys().isdisjoint(
+        words
+    ):
+        words += ("doubtful unit",)
+    return Header(words, clock)

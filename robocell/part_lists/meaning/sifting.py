@@ -1,0 +1,185 @@
+"""Sets aside the rows that are not parts: totals, repeated headers, remarks and rules."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from robocell.part_lists.findings import Findings, quoted
+from robocell.part_lists.meaning.column_roles import Layout
+from robocell.part_lists.meaning.header_row import Body, roles_named
+from robocell.part_lists.meaning.words import SECONDS_IN, meanings
+from robocell.part_lists.options import spoken
+from robocell.part_lists.parts.counts_and_machines import count_text
+from robocell.part_lists.parts.durations import looks_like_time, parse_duration
+from robocell.part_lists.tables.table import Row, Table
+
+_RULE = re.compile(r"[-–—=_+*:`~\[\]\s]+")
+_TOTAL_WORDS = {"total", "average"}
+_WORDS_BESIDE_TOTAL = {"filler", "all", "time", "quantity", "pieces", "order", "lot", *SECONDS_IN}
+_LONGEST_LABEL = 60
+
+
+@dataclass
+class _Sums:
+    rows: int = 0
+    quantity: float = 0
+    time: float = 0
+    work: float = 0
+
+    def add(self, quantity: float | None, time: float | None) -> None:
+        self.rows += 1
+        self.quantity += 1 if quantity is None else quantity
+        self.time += time or 0
+        self.work += (time or 0) * (1 if quantity is None else quantity)
+
+    def matches(self, quantity: float | None, time: float | None) -> list[bool]:
+        """Whether each of the values that are given is the sum."""
+        found = [] if quantity is None else [math.isclose(quantity, self.quantity)]
+        if time is not None:
+            sums = (self.time, self.work)
+            found.append(any(math.isclose(time, total, rel_tol=1e-3) for total in sums))
+        return found
+
+
+def part_rows(
+    table: Table, body: Body, layout: Layout, decimal: str | None, findings: Findings
+) -> list[Row]:
+    sieve = _Sieve(table, body, layout, decimal)
+    rows = []
+    for position, row in enumerate(body.rows):
+        if reason := sieve.reason_to_leave_out(row, position):
+            findings.leave_out(row.number, f"{reason}: {quoted(' '.join(row.filled))}")
+        elif not table.is_frame and _starts_another_table(row, layout):
+            findings.ask(
+                f"Row {row.number} starts another table with other headers. Keep one table, or "
+                f"set {spoken('header_row')} to the header of the last one.",
+                "header_row",
+            )
+            break
+        elif sieve.overflows(row):
+            findings.reject_row(
+                row.number,
+                f"{quoted(' | '.join(row.filled))} has more cells than the header; "
+                "put quotes around a value that holds the separator",
+            )
+        else:
+            rows.append(row)
+            if layout.name and _is_total(row.cell(layout.name.index)) and not table.is_frame:
+                findings.note(f"Row {row.number} is kept as a part: it is not the others' sum.")
+    if rows and rows[-1].number == sieve.last_unlabelled_sum:
+        findings.note(f"Row {rows[-1].number} is read as a part, though it is the others' sum.")
+    return rows
+
+
+def _starts_another_table(row: Row, layout: Layout) -> bool:
+    """Skipping such a row would read the rows under it by the wrong columns or unit."""
+    if row.cell(layout.times[0].index)[:1].isdecimal() or any(map(looks_like_time, row.filled)):
+        return False
+    roles = roles_named(row.cells)
+    return "time" in roles and len(roles) > 1
+
+
+class _Sieve:
+    def __init__(self, table: Table, body: Body, layout: Layout, decimal: str | None) -> None:
+        self.table, self.body, self.decimal = table, body, decimal
+        self.times = [column.index for column in layout.times]
+        self.quantity = layout.quantity.index if layout.quantity else None
+        self.name = layout.name.index if layout.name else None
+        self.has_operations = layout.operation is not None
+        self.header = [cell.casefold() for cell in body.header.filled] if body.header else None
+        self.last_timed = next(
+            (row.number for row in reversed(body.rows) if self._is_timed_part(row)), 0
+        )
+        self.section, self.whole = _Sums(), _Sums()
+        self.last_unlabelled_sum = 0
+
+    def reason_to_leave_out(self, row: Row, position: int) -> str | None:
+        quantity = self._number(count_text(row.cell(self.quantity)))
+        time = self._number(row.cell(self.times[0]))
+        if self._sums_up(row, quantity, time):
+            self.section = _Sums()
+            return "a totals row"
+        if time is None and quantity is None and (reason := self._remark(row, position)):
+            return reason
+        if self.whole.rows > 1 and self.whole.matches(quantity, time) == [True, True]:
+            self.last_unlabelled_sum = row.number
+        self.section.add(quantity, time)
+        self.whole.add(quantity, time)
+        return None
+
+    def overflows(self, row: Row) -> bool:
+        """An unquoted 2,5 in a comma-separated file shifts the cells after it."""
+        if self.table.separator is None or self.body.header is None:
+            return False
+        width = len(self.body.header.cells)
+        if not any(row.cells[width:]):
+            return False
+        is_remark = looks_like_time(row.cell(width - 1)) and not looks_like_time(row.cell(width))
+        return not is_remark
+
+    def _remark(self, row: Row, position: int) -> str | None:
+        filled = row.filled
+        if [cell.casefold() for cell in filled] == self.header:
+            return "the header again"
+        if self.table.is_frame or any(row.cell(index) for index in self.times[1:]):
+            return None
+        if all(_RULE.fullmatch(cell) for cell in filled):
+            return "a ruled line"
+        if filled[0].startswith(("# ", "##", "//")):
+            return "a comment"
+        if not any(row.cell(index) for index in (self.name, self.quantity, *self.times)):
+            return "no name, time or quantity"
+        has_gap = position > 0 and self.body.rows[position - 1].number < row.number - 1
+        is_sentence = len(filled) == 1 and (len(filled[0].split()) > 2 or ":" in filled[0])
+        if 0 < self.last_timed < row.number and (is_sentence or (has_gap and len(filled) <= 2)):
+            return "a remark under the list"
+        return None
+
+    def _sums_up(self, row: Row, quantity: float | None, time: float | None) -> bool:
+        name = row.cell(self.name)
+        labels = self._labels(row)
+        mentioned = any(map(_mentions_total, [*labels, row.cells[0]]))
+        if not mentioned and (labels or name or self.name is None or self.table.is_frame):
+            return False
+        matches = [sums.matches(quantity, time) for sums in (self.section, self.whole)]
+        exact = [
+            sums.rows > 1 and bool(match) and all(match)
+            for sums, match in zip((self.section, self.whole), matches, strict=True)
+        ]
+        if self.table.is_frame:
+            return any(exact) and _is_total(name)
+        if not mentioned:
+            is_last = row.number >= self.last_timed and not self.has_operations
+            return any(exact) or (is_last and self.whole.rows > 1 and any(matches[1]))
+        if any(map(_is_total, labels)):
+            return time is None or row.number > self.last_timed or any(map(any, matches))
+        # "Total seal" may be a part, and stays one unless its values are the sums.
+        return any(exact) or [True, True] in matches
+
+    def _labels(self, row: Row) -> list[str]:
+        """The name or, in a row without one, any other text."""
+        if name := row.cell(self.name):
+            return [name]
+        return [cell for cell in row.filled if not looks_like_time(count_text(cell))]
+
+    def _is_timed_part(self, row: Row) -> bool:
+        is_timed = any(looks_like_time(row.cell(index)) for index in self.times)
+        return is_timed and not any(map(_is_total, self._labels(row)))
+
+    def _number(self, text: str) -> float | None:
+        try:
+            duration = parse_duration(text, self.decimal) if text else None
+        except ValueError:
+            return None
+        return duration.value if duration else None
+
+
+def _mentions_total(label: str) -> bool:
+    if len(label) > _LONGEST_LABEL:
+        return False
+    # Digits never make a word, and without them most names share one cache entry.
+    return not _TOTAL_WORDS.isdisjoint(meanings(label.rstrip("0123456789")))
+
+
+def _is_total(label: str) -> bool:
+    return _mentions_total(label) and set(meanings(label)) <= _TOTAL_WORDS | _WORDS_BESIDE_TOTAL

@@ -1,0 +1,1 @@
+"""The third stage: from rows with a meaning to parts."""

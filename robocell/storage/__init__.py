@@ -1,0 +1,1 @@
+"""Internal: what users keep and open again."""

@@ -1,0 +1,103 @@
+import csv
+import io
+import json
+import re
+import zipfile
+
+import openpyxl
+import pytest
+
+from benchmarks.lots import batch_lot
+from robocell import Cell, Part, Problem, decode, solve
+from robocell.exports.report import report_bytes
+from robocell.exports.spreadsheets import csv_archive_bytes, workbook_bytes
+from robocell.exports.tables import schedule_tables
+from robocell.schedule.result import result_bytes
+from tests.lots import APPENDIX_A, RICH_LOT
+
+NAMES = [
+    "=SUM(A1:A9)",
+    "007",
+    "<r>x</r>",
+    "{=A1}",
+    "@cmd",
+    "-1+1",
+    "</script><b>Ø 法兰",
+    "http://a.example",
+]
+
+
+def tables_of(result, name="lot"):
+    return schedule_tables(name, result, solve(result.problem, "lpt"))
+
+
+@pytest.fixture
+def awkward():
+    return solve(Problem([Part(name, 10) for name in NAMES], Cell(1, 1)), "lpt")
+
+
+def test_the_tables_of_appendix_a():
+    result = decode(APPENDIX_A, "[3|1|2||1|2|1||3|0.4]")
+    rows = {table.name: list(table.rows) for table in tables_of(result)}
+    assert list(rows) == ["Summary", "Robot programme", "M1", "M2", "Parts"]
+    assert dict(rows["Summary"])["Improvement over LPT (%)"] == -3.85
+    assert rows["Robot programme"][4] == (5, "pick", "1", 1, "M2", 0, 6, 14, 15, "0:00:14")
+    assert rows["Robot programme"][-1] == (15, "return", "", "", "input", 3, 0, 52, 52, "0:00:52")
+    assert rows["M2"] == [
+        (1, "1", 1, "whole", 0, 8, 14, 6, 0, 15),
+        (2, "3", 1, "2 of 2", 0, 22, 46, 24, 0, 47),
+    ]
+    assert rows["Parts"][2] == ("3", 1, "M1 then M2", 40, 0, 3, 46, 49, 49)
+
+
+def test_every_machine_gets_a_sheet_with_its_changeovers():
+    book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(tables_of(solve(RICH_LOT, "lpt")))))
+    assert book.sheetnames == ["Summary", "Robot programme", "M1", "M2", "M3", "Parts"]
+    assert book["Parts"].max_row == 1 + RICH_LOT.units
+    assert sorted(cell.value for cell in book["M3"]["E"][1:])[-1] == 30
+
+
+def test_an_unused_machine_gets_an_empty_list():
+    result = solve(Problem([Part("a", 5)], Cell(1, 1)), "lpt")
+    assert list(tables_of(result)[3].rows) == []
+    assert b"M2 " in report_bytes("lot", result, [result], result)
+
+
+def test_names_stay_text_in_the_workbook(awkward):
+    book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(tables_of(awkward, "=1+1"))))
+    cells = [book["Summary"]["B2"], *book["Parts"]["A"][1:]]
+    assert [cell.value for cell in cells] == ["=1+1", *NAMES]
+    assert {(cell.data_type, cell.hyperlink) for cell in cells} == {("s", None)}
+
+
+def test_names_cannot_run_from_the_csv_files(awkward):
+    archive = zipfile.ZipFile(io.BytesIO(csv_archive_bytes(tables_of(awkward))))
+    assert archive.namelist() == [
+        "summary.csv",
+        "robot-programme.csv",
+        "m1.csv",
+        "m2.csv",
+        "parts.csv",
+    ]
+    rows = list(csv.DictReader(io.StringIO(archive.read("parts.csv").decode("utf-8-sig"))))
+    assert [row["Part"] for row in rows] == [f"'{n}" if n[0] in "=@-" else n for n in NAMES]
+
+
+def test_the_report_is_self_contained_and_escapes_names(awkward):
+    page = report_bytes("<i>lot", awkward, [awkward], awkward).decode()
+    head, body = page.split("</head>\n<body>")
+    assert "plotly.js" in head
+    assert not re.search(r"<(script|link|img)[^>]* (src|href)=", body)
+    assert "<i>" not in body
+    assert "</script><b>" not in body
+
+
+def test_a_long_lots_report_has_an_overview_and_says_what_it_cuts():
+    result = solve(batch_lot(2000, 5), "lpt")
+    page = report_bytes("lot", result, [result], result).decode()
+    assert "The whole lot" in page
+    assert "The first 500 rows" in page
+
+
+def test_the_results_file_is_its_dict(awkward):
+    assert json.loads(result_bytes(awkward)) == awkward.to_dict()
