@@ -8,8 +8,8 @@ from robocell.problem.cell import Cell
 from robocell.problem.errors import InputError, ScheduleError
 from robocell.problem.model import Part, Problem
 from robocell.schedule.result import Progress, Result
+from robocell.solvers.paper.vector import decode
 from robocell.solvers.solve import solve
-from robocell.solvers.vector import decode
 
 __all__ = [
     "Cell",

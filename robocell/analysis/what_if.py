@@ -12,7 +12,7 @@ from robocell.problem.values import MAX_SECONDS, format_time, to_ms, to_seconds
 from robocell.schedule.result import percent_above
 from robocell.solvers.control import Stop
 from robocell.solvers.instance import Instance
-from robocell.solvers.lpt import lpt_moves
+from robocell.solvers.lpt.rule import lpt_moves
 from robocell.solvers.settings import Settings
 from robocell.solvers.solve import solve_with
 from robocell.solvers.tuning import Tuning

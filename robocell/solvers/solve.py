@@ -12,7 +12,7 @@ from robocell.solvers.bounds.simple import simple_bound
 from robocell.solvers.control import Control, Outcome, Stop
 from robocell.solvers.coverage import obstacle
 from robocell.solvers.instance import Instance
-from robocell.solvers.lpt import lpt_moves
+from robocell.solvers.lpt.rule import lpt_moves
 from robocell.solvers.moves import timed_schedule
 from robocell.solvers.settings import Settings
 
@@ -105,11 +105,12 @@ def _compiled_search(method: str, instance: Instance) -> Search:
     if method == "lpt":
         return _lpt
     if method == "paper":
-        from robocell.solvers import paper
+        from robocell.solvers.paper import search as paper
 
         paper.compile_for(instance)
         return paper.search
-    from robocell.solvers import anneal, exact
+    from robocell.solvers.anneal import search as anneal
+    from robocell.solvers.exact import search as exact
 
     anneal.compile_for(instance)
     return exact.search if method == "exact" else anneal.search

@@ -4,11 +4,11 @@ from hypothesis import given
 
 from benchmarks.lots import batch_lot, reference_cases
 from robocell import Cell, Part, Problem, solve
-from robocell.solvers.chain import Chain, Decoder
+from robocell.solvers.anneal.chain import Chain, Decoder
+from robocell.solvers.anneal.starts import best_start
 from robocell.solvers.instance import Instance
-from robocell.solvers.lpt import lpt_moves
+from robocell.solvers.lpt.rule import lpt_moves
 from robocell.solvers.moves import timed_schedule
-from robocell.solvers.starts import best_start
 from tests.brute_force import optimum
 from tests.lots import FEATURES, SHOP_LOT, lots, random_lot
 

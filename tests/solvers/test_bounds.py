@@ -12,7 +12,7 @@ from robocell.solvers.bounds.flow import Flow
 from robocell.solvers.bounds.flow_graph import FlowGraph
 from robocell.solvers.bounds.occupancy import occupancy_bound
 from robocell.solvers.bounds.simple import simple_bound
-from robocell.solvers.branch_and_bound import BranchAndBound
+from robocell.solvers.exact.branch_and_bound import BranchAndBound
 from robocell.solvers.instance import Instance
 from tests.brute_force import optimum
 from tests.lots import lots

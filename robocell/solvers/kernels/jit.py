@@ -9,7 +9,9 @@ from numba import njit
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+_SOURCES = b"".join(
+    path.read_bytes() for path in sorted(Path(__file__).parents[1].glob("**/kernels/*.py"))
+)
 _DIGEST = hashlib.sha256(_SOURCES).hexdigest()[:8]
 # Kernels get every array from their caller, so reference counting would only cost time.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}

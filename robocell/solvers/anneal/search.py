@@ -10,19 +10,19 @@ import numpy as np
 from robocell.problem.model import Problem
 from robocell.problem.values import MS_PER_SECOND
 from robocell.schedule.records import Ints
+from robocell.solvers.anneal.chain import Chain, Decoder
+from robocell.solvers.anneal.cooling import CoolingPlan
+from robocell.solvers.anneal.starts import batch_genes, best_start
 from robocell.solvers.board import Board
+from robocell.solvers.bounds.prover import Prover
 from robocell.solvers.bounds.simple import simple_bound
-from robocell.solvers.branch_and_bound import BranchAndBound
-from robocell.solvers.chain import Chain, Decoder
 from robocell.solvers.control import Control, Outcome, available_cores
-from robocell.solvers.cooling import CoolingPlan
 from robocell.solvers.coverage import exact_unit_limit
+from robocell.solvers.exact.branch_and_bound import BranchAndBound
 from robocell.solvers.instance import Instance
-from robocell.solvers.lpt import lpt_moves
+from robocell.solvers.lpt.rule import lpt_moves
 from robocell.solvers.moves import timed_schedule
-from robocell.solvers.prover import Prover
 from robocell.solvers.settings import Settings
-from robocell.solvers.starts import batch_genes, best_start
 
 # A fixed number, so that an iteration budget means the same on any computer.
 _REPEATABLE_CHAINS = 4

@@ -3,8 +3,8 @@
 import math
 
 from robocell.problem.values import MS_PER_SECOND
+from robocell.solvers.anneal.chain import Chain
 from robocell.solvers.bounds.simple import unit_costs
-from robocell.solvers.chain import Chain
 from robocell.solvers.instance import Instance
 from robocell.solvers.settings import Cooling
 

@@ -1,6 +1,6 @@
 """The exact method: a short annealing for an incumbent, the bounds, then branch and bound."""
 
-from robocell.solvers.anneal import Annealing
+from robocell.solvers.anneal.search import Annealing
 from robocell.solvers.control import Control, Outcome
 from robocell.solvers.instance import Instance
 from robocell.solvers.settings import Settings

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from robocell.schedule.records import Ints
-from robocell.solvers.kernels.exact_node import (
+from robocell.solvers.exact.kernels.node import (
     CLOCKS,
     FINISHED_HELD,
     LOT_CODE,

@@ -2,7 +2,7 @@
 
 from robocell.problem.cell import INPUT
 from robocell.schedule.records import Ints
-from robocell.solvers.kernels.genes import (
+from robocell.solvers.anneal.kernels.genes import (
     ANY_MACHINE,
     CLEAR_SHIFT,
     CLOCKS,

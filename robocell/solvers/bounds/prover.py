@@ -3,17 +3,17 @@
 from functools import partial
 
 from robocell.schedule.records import Ints
+from robocell.solvers.anneal.chain import Decoder
+from robocell.solvers.anneal.tour import tour_genes
 from robocell.solvers.board import Board
 from robocell.solvers.bounds.classes import classes_of
 from robocell.solvers.bounds.flow import Flow
 from robocell.solvers.bounds.flow_graph import FlowGraph
 from robocell.solvers.bounds.occupancy import occupancy_bound
-from robocell.solvers.branch_and_bound import BranchAndBound
-from robocell.solvers.chain import Decoder
 from robocell.solvers.coverage import exact_unit_limit
+from robocell.solvers.exact.branch_and_bound import BranchAndBound
 from robocell.solvers.instance import Instance
 from robocell.solvers.moves import timed_schedule
-from robocell.solvers.tour import tour_genes
 
 # Levels of time and classes of parts. The finest keeps the flow graph under about 150 MB.
 _GRIDS = ((120, 60), (500, 120), (2000, 200))

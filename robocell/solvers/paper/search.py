@@ -9,11 +9,11 @@ from robocell.schedule.records import Ints, Schedule
 from robocell.solvers.bounds.simple import simple_bound
 from robocell.solvers.control import Control, Outcome
 from robocell.solvers.instance import Instance
-from robocell.solvers.kernels import paper as kernels
 from robocell.solvers.kernels.chance import generator
-from robocell.solvers.kernels.paper import ACCEPTED, BEST, CURRENT, EVALUATIONS, SHARE_STEPS
 from robocell.solvers.kernels.shop import empty_log, logged_moves, shop_of
 from robocell.solvers.moves import LOAD, timed_schedule
+from robocell.solvers.paper.kernels import loop as kernels
+from robocell.solvers.paper.kernels.loop import ACCEPTED, BEST, CURRENT, EVALUATIONS, SHARE_STEPS
 from robocell.solvers.settings import Cooling, Settings
 
 # About ten milliseconds of decoding between two looks at the clock and the Stop button.

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from robocell.schedule.records import Ints
-from robocell.solvers.kernels import any_cell, pair_cell
+from robocell.solvers.anneal.kernels import any_cell, pair_cell
+from robocell.solvers.anneal.kernels.edits import apply_edit, choose_edit, edited_ranges, undo_edit
+from robocell.solvers.anneal.kernels.genes import CLOCKS, DURATION
 from robocell.solvers.kernels.chance import Generator, tolerated_rise
-from robocell.solvers.kernels.edits import apply_edit, choose_edit, edited_ranges, undo_edit
-from robocell.solvers.kernels.genes import CLOCKS, DURATION
 from robocell.solvers.kernels.jit import helper, kernel
 from robocell.solvers.kernels.shop import Shop
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from robocell.problem.cell import INPUT
 from robocell.schedule.records import Ints
-from robocell.solvers.kernels.exact_bound import Floors, floor_of
-from robocell.solvers.kernels.exact_memo import Memo, is_dominated
-from robocell.solvers.kernels.exact_node import (
+from robocell.solvers.exact.kernels.floors import Floors, floor_of
+from robocell.solvers.exact.kernels.memo import Memo, is_dominated
+from robocell.solvers.exact.kernels.node import (
     CHOICE,
     CLOCKS,
     FINISHED_HELD,

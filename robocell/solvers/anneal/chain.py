@@ -3,11 +3,11 @@
 import numpy as np
 
 from robocell.schedule.records import Ints
+from robocell.solvers.anneal.kernels import genes as gene
+from robocell.solvers.anneal.kernels import loop as kernels
+from robocell.solvers.anneal.kernels.any_cell import play_all
+from robocell.solvers.anneal.kernels.loop import ACCEPTED, BEST, CURRENT, Walk
 from robocell.solvers.instance import Instance
-from robocell.solvers.kernels import anneal as kernels
-from robocell.solvers.kernels import genes as gene
-from robocell.solvers.kernels.anneal import ACCEPTED, BEST, CURRENT, Walk
-from robocell.solvers.kernels.any_cell import play_all
 from robocell.solvers.kernels.chance import generator
 from robocell.solvers.kernels.shop import empty_log, logged_moves, shop_of
 

@@ -19,7 +19,7 @@ def decode(problem: Problem, vector: str) -> Result:
     Its three sections are the load order, the machine for each position, and the split unit
     with its share on its assigned machine. Units count from 1, in the order of the part list.
     """
-    from robocell.solvers.paper import Decoder  # Importing Numba takes a noticeable time.
+    from robocell.solvers.paper.search import Decoder  # Importing Numba takes a noticeable time.
 
     if reason := obstacle(problem, "paper"):
         raise InputError(reason)

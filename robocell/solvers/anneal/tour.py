@@ -5,13 +5,13 @@ from collections import defaultdict
 import numpy as np
 
 from robocell.schedule.records import Ints
+from robocell.solvers.anneal.chain import genes_of
+from robocell.solvers.anneal.kernels.genes import CLEAR_SHIFT, LEAD_SHIFT
 from robocell.solvers.bounds.flow import NO_ARC, Flow
 from robocell.solvers.bounds.flow_graph import START, FlowGraph
 from robocell.solvers.bounds.linear_program import Floats
-from robocell.solvers.chain import genes_of
 from robocell.solvers.control import Stop
 from robocell.solvers.instance import Instance
-from robocell.solvers.kernels.genes import CLEAR_SHIFT, LEAD_SHIFT
 
 _LEAST_AMOUNT = 0.3
 # The flow can fall apart into cycles. After so many steps off it, the walk looks for a way to one

@@ -3,11 +3,11 @@
 import numpy as np
 
 from robocell.schedule.records import Ints
-from robocell.solvers.chain import Decoder, genes_of
+from robocell.solvers.anneal.chain import Decoder, genes_of
+from robocell.solvers.anneal.kernels.batches import Dispatcher, dispatch
+from robocell.solvers.anneal.kernels.genes import ANY_MACHINE
 from robocell.solvers.control import Stop
 from robocell.solvers.instance import Instance
-from robocell.solvers.kernels.batches import Dispatcher, dispatch
-from robocell.solvers.kernels.genes import ANY_MACHINE
 from robocell.solvers.moves import LOAD
 
 _GENES_FOR_BATCHING = 2_000_000

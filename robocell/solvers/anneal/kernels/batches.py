@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from robocell.schedule.records import Ints
-from robocell.solvers.kernels.any_cell import play
-from robocell.solvers.kernels.genes import CLOCKS, DURATION, OCCUPIED, TYPE_SHIFT
+from robocell.solvers.anneal.kernels.any_cell import play
+from robocell.solvers.anneal.kernels.genes import CLOCKS, DURATION, OCCUPIED, TYPE_SHIFT
 from robocell.solvers.kernels.jit import helper, kernel
 from robocell.solvers.kernels.shop import Shop
 

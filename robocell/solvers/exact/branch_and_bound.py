@@ -6,11 +6,11 @@ from robocell.problem.cell import INPUT
 from robocell.schedule.records import Ints
 from robocell.solvers.bounds.flow import Flow
 from robocell.solvers.bounds.simple import unit_costs
+from robocell.solvers.exact.kernels import node
+from robocell.solvers.exact.kernels.floors import Floors
+from robocell.solvers.exact.kernels.memo import TIMES, Memo
+from robocell.solvers.exact.kernels.tree import BEST_LENGTH, INCUMBENT, NODES, Tree, explore
 from robocell.solvers.instance import Instance
-from robocell.solvers.kernels import exact_node as node
-from robocell.solvers.kernels.exact import BEST_LENGTH, INCUMBENT, NODES, Tree, explore
-from robocell.solvers.kernels.exact_bound import Floors
-from robocell.solvers.kernels.exact_memo import TIMES, Memo
 from robocell.solvers.kernels.shop import shop_of
 from robocell.solvers.moves import DROP, FETCH, LOAD, TRANSFER, UNLOAD
 

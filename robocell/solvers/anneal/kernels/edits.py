@@ -1,8 +1,8 @@
 """The tuned annealing's neighbourhoods. Each edits the genes in place and can be undone."""
 
 from robocell.schedule.records import Ints
+from robocell.solvers.anneal.kernels.genes import MACHINE_BITS, RULE_BITS
 from robocell.solvers.kernels.chance import Generator, below
-from robocell.solvers.kernels.genes import MACHINE_BITS, RULE_BITS
 from robocell.solvers.kernels.jit import helper
 
 TOGGLE_BITS, ROTATE, REVERSE, EXCHANGE_MACHINES = range(4)

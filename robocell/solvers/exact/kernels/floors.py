@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from robocell.problem.cell import INPUT
 from robocell.schedule.records import Ints
-from robocell.solvers.kernels.exact_node import (
+from robocell.solvers.exact.kernels.node import (
     CLOCKS,
     FINISHED_HELD,
     MACHINE_WORK,

@@ -1,0 +1,1 @@
+"""The tuned annealing's Numba code."""

@@ -1,0 +1,1 @@
+"""The baseline: what a sensible planner would do."""

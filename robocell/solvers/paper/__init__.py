@@ -1,0 +1,1 @@
+"""Batur & Erol's annealing, as published."""
