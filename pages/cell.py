@@ -3,13 +3,13 @@
 import streamlit as st
 
 from robocell.problem.cell import MAX_MACHINES, detour_warning
-from robocell.ui import cell_tables
-from robocell.ui.cell_form import LAYOUTS
-from robocell.ui.messages import heading, notice
-from robocell.ui.plot import mount
+from robocell.ui.controls import cell_tables
+from robocell.ui.controls.sidebar import cell_setting
+from robocell.ui.controls.widgets import buttons, toggle
 from robocell.ui.session import current_workspace
-from robocell.ui.sidebar import cell_setting
-from robocell.ui.widgets import buttons, toggle
+from robocell.ui.state.cell_form import LAYOUTS
+from robocell.ui.views.messages import heading, notice
+from robocell.ui.views.plot import mount
 from robocell.web.scenes import cell_scene
 
 workspace = current_workspace()

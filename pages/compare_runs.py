@@ -1,8 +1,9 @@
 """Pinned runs side by side, and the spread over many seeds."""
 
-from robocell.ui import pinned_runs, run_bar, seed_trial
+from robocell.ui.controls import run_bar
+from robocell.ui.controls.widgets import tabs
 from robocell.ui.session import current_workspace
-from robocell.ui.widgets import tabs
+from robocell.ui.views import pinned_runs, seed_trial
 
 TABS = ("Pinned runs", "Many seeds")
 

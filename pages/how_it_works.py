@@ -7,11 +7,11 @@ from robocell.charts.gantt import gantt_chart
 from robocell.charts.lanes import whole_window
 from robocell.exports.tables import robot_programme
 from robocell.schedule.timeline import Timeline, timeline_of
-from robocell.ui.messages import heading, notice, show_table
-from robocell.ui.plot import plot
-from robocell.ui.samples import APPENDIX_A, load_sample
+from robocell.ui.controls.widgets import remembered, text_field
 from robocell.ui.session import current_workspace
-from robocell.ui.widgets import remembered, text_field
+from robocell.ui.state.samples import APPENDIX_A, load_sample
+from robocell.ui.views.messages import heading, notice, show_table
+from robocell.ui.views.plot import plot
 
 SECTIONS = {
     "Load order": ("3|1|2", "The parts leave the input in this order."),

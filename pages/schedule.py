@@ -1,8 +1,9 @@
 """The main page: the answer, its charts, the parts and the downloads."""
 
-from robocell.ui import exports, parts_table, results, run_bar, upload
+from robocell.ui.controls import parts_table, run_bar, upload
+from robocell.ui.controls.widgets import tabs
 from robocell.ui.session import current_workspace
-from robocell.ui.widgets import tabs
+from robocell.ui.views import exports, results
 
 TABS = ("Gantt charts", "Convergence", "Parts", "Export")
 

@@ -20,11 +20,11 @@ from robocell.analysis.study.runs import (
 from robocell.charts.study import factor_chart
 from robocell.exports.spreadsheets import csv_bytes
 from robocell.schedule.result import METHOD_LABELS
-from robocell.ui.live import follow, job_controls
-from robocell.ui.messages import heading, notice, show_table
-from robocell.ui.plot import plot
+from robocell.ui.controls.widgets import Binding, buttons, number_field
 from robocell.ui.session import current_workspace
-from robocell.ui.widgets import Binding, buttons, number_field
+from robocell.ui.views.live import follow, job_controls
+from robocell.ui.views.messages import heading, notice, show_table
+from robocell.ui.views.plot import plot
 
 SIZES = {2: "Quick", 10: "Medium", PAPER_RUNS: "Full"}
 

@@ -10,11 +10,11 @@ from robocell.charts.what_if import MEASURES, heat_map, savings_chart
 from robocell.problem.values import format_time
 from robocell.schedule.findings import describe_cell, describe_lot
 from robocell.schedule.result import describe_gap
-from robocell.ui.live import follow, job_controls
-from robocell.ui.messages import heading, notice
-from robocell.ui.plot import plot
+from robocell.ui.controls.widgets import choice, tabs
 from robocell.ui.session import current_workspace
-from robocell.ui.widgets import choice, tabs
+from robocell.ui.views.live import follow, job_controls
+from robocell.ui.views.messages import heading, notice
+from robocell.ui.views.plot import plot
 
 TABS = ("Upgrades", "Handling and travel")
 

@@ -6,9 +6,9 @@ from collections import OrderedDict
 
 import streamlit as st
 
-from robocell.ui.messages import refuse
 from robocell.ui.server import BROWSER_COOKIE
-from robocell.ui.workspace import Workspace
+from robocell.ui.state.workspace import Workspace
+from robocell.ui.views.messages import refuse
 
 MOST_WORKSPACES = 40
 _MOST_UNITS = 300_000

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from robocell.ui import sidebar
+from robocell.ui.controls import sidebar
 from robocell.ui.locations import APP_ROOT
-from robocell.ui.messages import show_refusal
 from robocell.ui.session import current_workspace
+from robocell.ui.views.messages import show_refusal
 from robocell.web import asset
 
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from robocell.solvers.solve import compile_for
-from robocell.ui.samples import FIRST_SAMPLE, load_sample
+from robocell.ui.state.samples import FIRST_SAMPLE, load_sample
 
 _running: list[subprocess.Popen[bytes]] = []
 

@@ -6,7 +6,7 @@ from robocell.problem.values import counted, format_time
 from robocell.schedule.findings import describe_cell
 from robocell.schedule.result import METHOD_LABELS, Progress, describe_gap, percent_above
 from robocell.solvers.settings import Settings
-from robocell.ui.run import Run
+from robocell.ui.state.run import Run
 
 MOST_PINS = 24
 

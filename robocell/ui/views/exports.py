@@ -10,10 +10,10 @@ from robocell.exports.spreadsheets import csv_archive_bytes, workbook_bytes
 from robocell.exports.tables import Table, schedule_tables
 from robocell.schedule.result import METHOD_LABELS, best_of, result_bytes
 from robocell.storage.scenario import scenario_bytes
-from robocell.ui.run import Run
-from robocell.ui.upload import uploader
-from robocell.ui.widgets import Binding, buttons
-from robocell.ui.workspace import Workspace
+from robocell.ui.controls.upload import uploader
+from robocell.ui.controls.widgets import Binding, buttons
+from robocell.ui.state.run import Run
+from robocell.ui.state.workspace import Workspace
 
 
 def show(workspace: Workspace, run: Run) -> None:

@@ -15,9 +15,9 @@ from robocell.part_lists import (
     parts_to_rows,
 )
 from robocell.storage.scenario import read_scenario
-from robocell.ui.messages import attempt, heading, notice, show_table
-from robocell.ui.reading_choices import OPTION_LABELS, reading_choices
-from robocell.ui.workspace import Upload, Workspace
+from robocell.ui.controls.reading_choices import OPTION_LABELS, reading_choices
+from robocell.ui.state.workspace import Upload, Workspace
+from robocell.ui.views.messages import attempt, heading, notice, show_table
 
 _SCENARIO_MEGABYTES = 200
 _ROWS_SHOWN = 200

@@ -4,10 +4,10 @@ import streamlit as st
 
 from robocell.charts.convergence import X_AXES, Curve, convergence_chart
 from robocell.charts.theme import part_colour
-from robocell.ui.messages import notice, show_table
-from robocell.ui.plot import plot
-from robocell.ui.widgets import Binding, choice, menu
-from robocell.ui.workspace import Workspace
+from robocell.ui.controls.widgets import Binding, choice, menu
+from robocell.ui.state.workspace import Workspace
+from robocell.ui.views.messages import notice, show_table
+from robocell.ui.views.plot import plot
 
 
 def show(workspace: Workspace) -> None:

@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.elements.lib.mutable_tab_container import TabContainer
 
 from robocell.problem.values import typed_number
-from robocell.ui.messages import attempt
+from robocell.ui.views.messages import attempt
 
 T = TypeVar("T")
 View = dict[str, Any]

@@ -8,11 +8,11 @@ import pandas as pd
 import streamlit as st
 
 from robocell.part_lists import CHOICES, template_csv, template_xlsx
-from robocell.ui.editor import edit
-from robocell.ui.messages import notice
-from robocell.ui.reading_choices import reading_choices
-from robocell.ui.widgets import Binding, menu
-from robocell.ui.workspace import Sheet, Workspace
+from robocell.ui.controls.editor import edit
+from robocell.ui.controls.reading_choices import reading_choices
+from robocell.ui.controls.widgets import Binding, menu
+from robocell.ui.state.workspace import Sheet, Workspace
+from robocell.ui.views.messages import notice
 
 _MOST_ROWS_LISTED = 20
 

@@ -13,10 +13,10 @@ from robocell.problem.errors import InputError
 from robocell.problem.model import Part, Problem
 from robocell.solvers.tuning import Tuning
 from robocell.storage.scenario import Scenario
-from robocell.ui.cell_form import CellForm, travel_by_name
-from robocell.ui.pins import Pin
-from robocell.ui.run import Run, is_paper_quick
-from robocell.ui.samples import FIRST_SAMPLE, load_sample
+from robocell.ui.state.cell_form import CellForm, travel_by_name
+from robocell.ui.state.pins import Pin
+from robocell.ui.state.run import Run, is_paper_quick
+from robocell.ui.state.samples import FIRST_SAMPLE, load_sample
 
 T = TypeVar("T")
 _versions = itertools.count()

@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 
 from robocell.analysis.batch import Batch
-from robocell.ui.messages import attempt, notice
-from robocell.ui.run import Run
-from robocell.ui.workspace import Job, Workspace
+from robocell.ui.state.run import Run
+from robocell.ui.state.workspace import Job, Workspace
+from robocell.ui.views.messages import attempt, notice
 
 QUEUED = "Waiting for a free core…"
 _SLOWER_WHILE_COMPILING = 4

@@ -5,11 +5,11 @@ import streamlit as st
 from robocell.problem.errors import InputError
 from robocell.schedule.result import METHOD_LABELS
 from robocell.solvers.tuning import PAPER_COOLING
-from robocell.ui.messages import attempt
-from robocell.ui.samples import SAMPLES
-from robocell.ui.upload import uploader
-from robocell.ui.widgets import Binding, buttons, menu, number_field, toggle, typed_slider
-from robocell.ui.workspace import Workspace
+from robocell.ui.controls.upload import uploader
+from robocell.ui.controls.widgets import Binding, buttons, menu, number_field, toggle, typed_slider
+from robocell.ui.state.samples import SAMPLES
+from robocell.ui.state.workspace import Workspace
+from robocell.ui.views.messages import attempt
 
 _LONGEST_TIME_LIMIT = 600
 _ROBOT_TIMES = [half / 2 for half in range(41)]

@@ -12,11 +12,11 @@ from robocell.charts.theme import METHOD_COLOURS
 from robocell.problem.values import format_ms
 from robocell.schedule.result import METHOD_LABELS
 from robocell.schedule.timeline import timeline_of
-from robocell.ui.live import follow_run
-from robocell.ui.messages import attempt, notice
-from robocell.ui.plot import plot
-from robocell.ui.run import Run
-from robocell.ui.widgets import Binding, View, choice, remembered, slider
+from robocell.ui.controls.widgets import Binding, View, choice, remembered, slider
+from robocell.ui.state.run import Run
+from robocell.ui.views.live import follow_run
+from robocell.ui.views.messages import attempt, notice
+from robocell.ui.views.plot import plot
 from robocell.web.cards import cards_html
 
 _LIVE_POINTS = 300

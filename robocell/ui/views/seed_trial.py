@@ -15,12 +15,12 @@ from robocell.solvers.coverage import obstacle
 from robocell.solvers.settings import Settings
 from robocell.solvers.solve import solve_with
 from robocell.solvers.tuning import Tuning
-from robocell.ui.live import follow, job_controls
-from robocell.ui.messages import notice, show_table
-from robocell.ui.plot import plot
-from robocell.ui.run import Run
-from robocell.ui.widgets import choice, menu, remembered, text_field
-from robocell.ui.workspace import Workspace
+from robocell.ui.controls.widgets import choice, menu, remembered, text_field
+from robocell.ui.state.run import Run
+from robocell.ui.state.workspace import Workspace
+from robocell.ui.views.live import follow, job_controls
+from robocell.ui.views.messages import notice, show_table
+from robocell.ui.views.plot import plot
 
 _TRIALS = {"current": "Current settings", "paper": "The paper's trial", "own": "Own temperatures"}
 _MOST_TEMPERATURES = 8

@@ -5,11 +5,11 @@ import streamlit as st
 from robocell.problem.errors import InputError
 from robocell.schedule.findings import describe_cell, describe_lot
 from robocell.schedule.result import METHOD_LABELS
-from robocell.ui.live import QUEUED, follow_run, show_failure
-from robocell.ui.messages import attempt, heading, notice
-from robocell.ui.pins import MOST_PINS, new_pins
-from robocell.ui.run import Run
-from robocell.ui.workspace import Workspace
+from robocell.ui.state.pins import MOST_PINS, new_pins
+from robocell.ui.state.run import Run
+from robocell.ui.state.workspace import Workspace
+from robocell.ui.views.live import QUEUED, follow_run, show_failure
+from robocell.ui.views.messages import attempt, heading, notice
 
 # Waiting this long for a quick run spares the page a drawing of its unfinished state.
 _PATIENCE_SECONDS = 0.3

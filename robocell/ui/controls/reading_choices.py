@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from robocell.part_lists import CHOICES, Reading, ReadOptions
-from robocell.ui.widgets import Binding, menu, toggle
+from robocell.ui.controls.widgets import Binding, menu, toggle
 
 OPTION_LABELS = {
     "sheet": "Sheet",

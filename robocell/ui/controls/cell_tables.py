@@ -7,10 +7,10 @@ import streamlit as st
 
 from robocell.problem.errors import InputError
 from robocell.problem.values import typed_number
-from robocell.ui.editor import edit
-from robocell.ui.messages import notice
-from robocell.ui.widgets import Binding, number_field
-from robocell.ui.workspace import Sheet, Workspace
+from robocell.ui.controls.editor import edit
+from robocell.ui.controls.widgets import Binding, number_field
+from robocell.ui.state.workspace import Sheet, Workspace
+from robocell.ui.views.messages import notice
 
 
 def show_handling(workspace: Workspace) -> None:

@@ -7,10 +7,10 @@ import pytest
 from robocell import Cell, InputError, Part
 from robocell.problem.cell import ring_travel
 from robocell.storage.scenario import read_scenario, scenario_bytes
-from robocell.ui.cell_form import CellForm
-from robocell.ui.pins import new_pins
-from robocell.ui.samples import APPENDIX_A, FIRST_SAMPLE, SAMPLES, load_sample
-from robocell.ui.workspace import Workspace
+from robocell.ui.state.cell_form import CellForm
+from robocell.ui.state.pins import new_pins
+from robocell.ui.state.samples import APPENDIX_A, FIRST_SAMPLE, SAMPLES, load_sample
+from robocell.ui.state.workspace import Workspace
 from tests.brute_force import optimum
 
 
@@ -133,8 +133,10 @@ def test_the_users_own_lots_are_set_aside_when_they_are_replaced(workspace):
 
 def test_lpt_is_there_while_the_solver_compiles(workspace, monkeypatch):
     begun, compiled = threading.Event(), threading.Event()
-    monkeypatch.setattr("robocell.ui.run._LOADING_SECONDS", -1)
-    monkeypatch.setattr("robocell.ui.run.compile_for", lambda *_: (begun.set(), compiled.wait(120)))
+    monkeypatch.setattr("robocell.ui.state.run._LOADING_SECONDS", -1)
+    monkeypatch.setattr(
+        "robocell.ui.state.run.compile_for", lambda *_: (begun.set(), compiled.wait(120))
+    )
     run = workspace.current_run()
     assert begun.wait(120)
     assert (run.finished, run.is_compiling, run.standing("paper")) == (

@@ -1,0 +1,1 @@
+"""What a visitor has entered and solved. It draws nothing."""
