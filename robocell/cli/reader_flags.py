@@ -6,7 +6,7 @@ from typing import Any
 from robocell.cli.console import tell
 from robocell.part_lists import CHOICES, ReadOptions, inspect_part_list
 from robocell.problem.errors import InputError
-from robocell.problem.model import Part
+from robocell.problem.part import Part
 
 _COLUMN = "a header, a column letter, or none"
 _HELP = {

@@ -6,7 +6,7 @@ from typing import Any
 
 from robocell.part_lists.options import ReadOptions, spoken
 from robocell.part_lists.outcome import LeftOut, Reading
-from robocell.problem.model import Part
+from robocell.problem.part import Part
 from robocell.problem.values import counted
 
 LISTED_ROWS = 20

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from robocell.part_lists.options import CHOICES, COLUMN_OPTIONS, NONE, ReadOptions
-from robocell.problem.model import Part
+from robocell.problem.part import Part
 from robocell.problem.values import counted
 
 _SUMMARY_LABELS = {

@@ -17,7 +17,7 @@ from robocell.part_lists.parts.lines import ordered_lines
 from robocell.part_lists.parts.unit_times import TimeReader
 from robocell.part_lists.tables.sources import Source, table_of
 from robocell.problem.errors import InputError
-from robocell.problem.model import Part
+from robocell.problem.part import Part
 from robocell.problem.values import counted
 
 _DETECT_ALL = ReadOptions()

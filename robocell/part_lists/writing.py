@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable
 
 from robocell.part_lists.tables.table import clock_text
-from robocell.problem.model import Part
+from robocell.problem.part import Part
 from robocell.problem.values import to_ms, to_seconds
 
 _TEMPLATE = (

@@ -6,9 +6,19 @@ from functools import cached_property
 from itertools import permutations
 
 from robocell.problem.errors import InputError
-from robocell.problem.values import checked_count, checked_time, format_ms, to_ms, to_seconds
+from robocell.problem.values import (
+    checked_count,
+    checked_text,
+    checked_time,
+    counted,
+    format_ms,
+    is_list,
+    to_ms,
+    to_seconds,
+)
 
-MAX_MACHINES = 8
+MAX_MACHINES = 16
+MAX_PARKING = 10_000
 INPUT = 0
 
 Matrix = tuple[tuple[float, ...], ...]
@@ -20,6 +30,8 @@ class Cell:
 
     Give `epsilon` (every pick and place) or `handling` (a time per station), and
     `delta` (a step along the line) or `travel` (a matrix, from row to column).
+    `names` are what people call the machines. `parking` is the number of places at the input
+    for units that are between two steps.
     """
 
     epsilon: float | None = None
@@ -28,11 +40,18 @@ class Cell:
     grippers: int = 1
     handling: Sequence[float] | None = None
     travel: Sequence[Sequence[float]] | None = None
+    names: Sequence[str] | None = None
+    parking: int = 0
 
     def __post_init__(self) -> None:
         store = super().__setattr__
         store("machines", checked_count(self.machines, "The number of machines", 1, MAX_MACHINES))
         store("grippers", checked_count(self.grippers, "The number of grippers", 1, 2))
+        store(
+            "parking", checked_count(self.parking, "The number of parking places", 0, MAX_PARKING)
+        )
+        if self.names is not None:
+            store("names", self._checked_names())
         if (self.epsilon is None) == (self.handling is None):
             raise InputError("Give either epsilon or a handling time per station, and not both.")
         if (self.delta is None) == (self.travel is None):
@@ -49,6 +68,21 @@ class Cell:
     @cached_property
     def stations(self) -> tuple[str, ...]:
         return station_names(self.machines)
+
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        """The stations as people see them. No two are alike, and none is the robot's label."""
+        if self.names is None:
+            return self.stations
+        labels = list(self.names)
+        while True:
+            folded = ["robot", "input", "output", *(label.casefold() for label in labels)]
+            if len(set(folded)) == len(folded):
+                return ("input", *labels, "output")
+            labels = [
+                f"{label} (M{number})" if folded.count(label.casefold()) > 1 else label
+                for number, label in enumerate(labels, 1)
+            ]
 
     @cached_property
     def handling_times(self) -> tuple[float, ...]:
@@ -69,6 +103,15 @@ class Cell:
                 f"one for each of {', '.join(self.stations)}."
             )
         return list(zip(self.stations, entries, strict=True))
+
+    def _checked_names(self) -> tuple[str, ...]:
+        names = list(self.names) if is_list(self.names) else [self.names]
+        if len(names) != self.machines:
+            raise InputError(
+                f"The cell has {counted(self.machines, 'machine')} and "
+                f"{counted(len(names), 'name')}. Give one name for each machine."
+            )
+        return tuple(checked_text(name, f"The name of M{n}") for n, name in enumerate(names, 1))
 
     def _checked_handling(self) -> tuple[float, ...]:
         return tuple(
@@ -127,7 +170,7 @@ def detour_warning(cell: Cell) -> str | None:
     )
     if saving <= 0:
         return None
-    direct, names = travel[origin][target], cell.stations
+    direct, names = travel[origin][target], cell.labels
     return (
         f"The detour from {names[origin]} to {names[target]} by way of {names[via]} takes "
         f"{format_ms(direct - saving)}, less than the direct entry of "

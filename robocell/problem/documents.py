@@ -1,4 +1,4 @@
-"""Internal: reading JSON documents with clear messages, and the JSON form of a problem."""
+"""Internal: reading JSON documents with clear messages, and writing them."""
 
 import io
 import json
@@ -6,9 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields as dataclass_fields
 from typing import Any, TypeVar
 
-from robocell.problem.cell import Cell
 from robocell.problem.errors import InputError
-from robocell.problem.model import Part, Problem
 from robocell.problem.values import checked_number, is_encodable
 
 Document = dict[str, Any]
@@ -81,14 +79,14 @@ class Fields:
         if version < 1:
             raise InputError(f"{self.what} is damaged: there is no format {version}.")
 
-    def build(self, kind: Callable[..., T], required: tuple[str, ...] = ()) -> T:
-        """Passes the fields to a dataclass, which checks their values."""
+    def build(self, kind: Callable[..., T], required: tuple[str, ...] = (), **read: object) -> T:
+        """Passes the fields to a dataclass, which checks their values. `read` replaces some."""
         known = {field.name for field in dataclass_fields(kind)}  # type: ignore[arg-type]
         for key in self.document.keys() - known:
             raise InputError(f'{self.what} is damaged: "{key}" is not one of its fields.')
         for key in required:
             self._present(key, None)
-        return kind(**self.document)
+        return kind(**self.document | read)
 
     def _present(self, key: str, default: object) -> object:
         value = self.document.get(key, default)
@@ -97,34 +95,14 @@ class Fields:
         return value
 
 
-def problem_to_dict(problem: Problem) -> Document:
-    """Options that are at their defaults are left out."""
-    parts = []
-    for part in problem.parts:
-        entry: Document = {"name": part.name, "time": part.time, "quantity": part.quantity}
-        if part.machines:
-            entry["machines"] = list(part.machines)
-        if part.setup:
-            entry["setup"] = part.setup
-        parts.append(entry)
-    return {"parts": parts, "cell": _cell_to_dict(problem.cell)}
-
-
-def _cell_to_dict(cell: Cell) -> Document:
-    entry: Document = {}
-    entry.update({"handling": list(cell.handling)} if cell.handling else {"epsilon": cell.epsilon})
-    entry.update({"travel": list(map(list, cell.travel))} if cell.travel else {"delta": cell.delta})
-    if cell.machines != Cell.machines:
-        entry["machines"] = cell.machines
-    if cell.grippers != Cell.grippers:
-        entry["grippers"] = cell.grippers
-    return entry
-
-
-def read_problem(document: object) -> Problem:
-    fields = Fields(document, "The problem")
-    parts = [
-        Fields(entry, f"Part {number}").build(Part, required=("name", "time"))
-        for number, entry in enumerate(fields.get("parts", list), 1)
-    ]
-    return Problem(parts, Fields(fields.get("cell", dict), "The cell").build(Cell))
+def fields_to_dict(value: Any, always: tuple[str, ...] = ()) -> Any:
+    """A dataclass as JSON values. Fields that are at their defaults are left out."""
+    if isinstance(value, tuple):
+        return [fields_to_dict(entry) for entry in value]
+    if isinstance(value, str | int | float):
+        return value
+    return {
+        field.name: fields_to_dict(entry)
+        for field in dataclass_fields(value)
+        if (entry := getattr(value, field.name)) != field.default or field.name in always
+    }

@@ -1,47 +1,19 @@
-"""What is to be made, and in which cell."""
+"""What is to be made, in which cell, and when."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Self
 
-from robocell.problem.cell import MAX_MACHINES, Cell
+from robocell.problem.calendar import Calendar, Downtime
+from robocell.problem.cell import Cell
+from robocell.problem.documents import Document, Fields, fields_to_dict
 from robocell.problem.errors import InputError
-from robocell.problem.values import checked_count, checked_time, is_encodable
+from robocell.problem.part import MAX_UNITS, Part, Step, describe_step
+from robocell.problem.values import format_ms, format_time, to_ms
 
-MAX_UNITS = 100_000
-
-
-@dataclass(frozen=True)
-class Part:
-    """An order line: `quantity` units that each run for `time` seconds.
-
-    `machines` lists the numbers of the machines that may run it; None means all.
-    `setup` is the changeover that a machine needs when its previous part was another.
-    """
-
-    name: str
-    time: float
-    quantity: int = 1
-    machines: Sequence[int] | None = None
-    setup: float = 0
-
-    def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not self.name.strip() or not is_encodable(self.name):
-            raise InputError(f"A part is named {self.name!r}. Give it a name as text.")
-        store, part = super().__setattr__, f'part "{self.name}"'
-        store("time", checked_time(self.time, f"The time of {part}", positive=True))
-        store("quantity", checked_count(self.quantity, f"The quantity of {part}", 1, MAX_UNITS))
-        store("setup", checked_time(self.setup, f"The changeover time of {part}"))
-        if self.machines is None:
-            return
-        if isinstance(self.machines, str) or not isinstance(self.machines, Iterable):
-            raise InputError(
-                f"The machines of {part} are {self.machines!r}. List their numbers, as in [1, 3]."
-            )
-        numbers = {checked_count(n, f"A machine of {part}", 1, MAX_MACHINES) for n in self.machines}
-        if not numbers:
-            raise InputError(f"No machine may run {part}. List at least one.")
-        store("machines", tuple(sorted(numbers)))
+MAX_OPERATIONS = 400_000
+_MACHINES_IN_FORMAT_1 = 8
 
 
 @dataclass(frozen=True)
@@ -50,6 +22,7 @@ class Problem:
 
     parts: Sequence[Part]
     cell: Cell
+    calendar: Calendar = field(default_factory=Calendar)
 
     def __post_init__(self) -> None:
         parts = tuple(self.parts) if isinstance(self.parts, Iterable) else (self.parts,)
@@ -57,23 +30,135 @@ class Problem:
             raise InputError("A problem takes a list of Part objects and a Cell.")
         if not parts:
             raise InputError("The lot has no parts. Add at least one.")
+        if not isinstance(self.calendar, Calendar | None):
+            raise InputError(f"The calendar is {self.calendar!r}. Give a Calendar object.")
+        super().__setattr__("calendar", self.calendar or Calendar())
         super().__setattr__("parts", with_distinct_names(parts))
-        if self.units > MAX_UNITS:
-            raise InputError(
-                f"The lot has {self.units:,} units, and the limit is {MAX_UNITS:,}. "
-                "Divide it into smaller lots."
-            )
-        for part in self.parts:
-            if part.machines and part.machines[0] > self.cell.machines:
-                raise InputError(
-                    f'No machine may run part "{part.name}": it needs '
-                    f"{' or '.join(f'M{number}' for number in part.machines)}, and the cell ends "
-                    f"at M{self.cell.machines}. Add machines or change the part's list."
-                )
+        self._check_size()
+        self._check_machines()
+        self._check_changeovers()
 
     @cached_property
     def units(self) -> int:
         return sum(part.quantity for part in self.parts)
+
+    def to_dict(self) -> Document:
+        """Options that are at their defaults are left out."""
+        cell = fields_to_dict(self.cell)
+        # The checksums in stored scenarios depend on the order of these keys.
+        first = {
+            key: cell[key] for key in ("epsilon", "handling", "delta", "travel") if key in cell
+        }
+        calendar = fields_to_dict(self.calendar)
+        return {
+            "parts": [fields_to_dict(part, always=("quantity",)) for part in self.parts],
+            "cell": first | cell,
+        } | ({"calendar": calendar} if calendar else {})
+
+    @classmethod
+    def from_dict(cls, document: object) -> Self:
+        """Reads `to_dict()` back. Its keys are the names of the arguments."""
+        fields = Fields(document, "The problem")
+        parts = [
+            _read_part(Fields(entry, f"Part {number}"))
+            for number, entry in enumerate(fields.get("parts", list), 1)
+        ]
+        cell = Fields(fields.get("cell", dict), "The cell").build(Cell)
+        calendar = Fields(fields.document.get("calendar") or {}, "The calendar")
+        downtime = [
+            Fields(entry, f"Downtime {number}").build(Downtime, ("machine", "start", "end"))
+            for number, entry in enumerate(calendar.get("downtime", list, []), 1)
+        ]
+        return cls(parts, cell, calendar.build(Calendar, downtime=downtime))
+
+    def _check_size(self) -> None:
+        for count, noun, limit in (
+            (self.units, "units", MAX_UNITS),
+            (operations_in(self), "operations (units × steps)", MAX_OPERATIONS),
+        ):
+            if count > limit:
+                raise InputError(
+                    f"The lot has {count:,} {noun}, and the limit is {limit:,}. "
+                    "Divide it into smaller lots."
+                )
+
+    def _check_machines(self) -> None:
+        last = self.cell.machines
+        for part in self.parts:
+            if part.machines and part.machines[0] > last:
+                raise InputError(
+                    f'No machine may run part "{part.name}": it needs '
+                    f"{' or '.join(f'M{number}' for number in part.machines)}, and the cell ends "
+                    f"at M{last}. Add machines or change the part's list."
+                )
+            for index, step in enumerate(part.route or ()):
+                if unknown := [n for n in step.machines or () if not 1 <= n <= last]:
+                    raise InputError(
+                        f"There is no machine M{unknown[0]} for {describe_step(part, index)}: the "
+                        f"cell ends at M{last}. Add machines or change the step's list."
+                    )
+        for downtime in self.calendar.downtime:
+            if downtime.machine > last:
+                raise InputError(
+                    f"The downtime from {downtime.start} to {downtime.end} is for "
+                    f"M{downtime.machine}, and the cell ends at M{last}."
+                )
+
+    def _check_changeovers(self) -> None:
+        if self.calendar.staffed is None:
+            return
+        longest = max(to_ms(end) - to_ms(start) for start, end in self.calendar.staffed)
+        for part in self.parts:
+            for index, step in enumerate(part.steps):
+                if to_ms(step.setup) > longest:
+                    raise InputError(
+                        f"The changeover for {describe_step(part, index)} takes "
+                        f"{format_time(step.setup)}, and the longest staffed window only "
+                        f"{format_ms(longest)}. Lengthen a window or shorten the changeover."
+                    )
+
+
+def operations_in(problem: Problem) -> int:
+    """Units × steps."""
+    return sum(part.quantity * (len(part.route) if part.route else 1) for part in problem.parts)
+
+
+def has_due_dates(problem: Problem) -> bool:
+    return any(part.due is not None for part in problem.parts)
+
+
+def may_split(problem: Problem) -> bool:
+    """Splitting is for what format 1 can hold, with or without names for the machines."""
+    return (
+        problem.cell.machines <= _MACHINES_IN_FORMAT_1
+        and not problem.cell.parking
+        and problem.calendar == Calendar()
+        and all(
+            (part.route, part.family, part.due, part.release, part.priority)
+            == (None, None, None, 0, 1)
+            and not isinstance(part.time, Sequence)
+            and max(part.machines or [1]) <= _MACHINES_IN_FORMAT_1
+            for part in problem.parts
+        )
+    )
+
+
+def format_of(problem: Problem) -> int:
+    """The oldest format of results and scenarios that holds the problem."""
+    return 1 if problem.cell.names is None and may_split(problem) else 2
+
+
+def _read_part(fields: Fields) -> Part:
+    if fields.document.get("route") is None:
+        return fields.build(Part, ("name", "time"))
+    route = []
+    for number, entry in enumerate(fields.get("route", list), 1):
+        where = f'Step {number} of part "{fields.get("name", str)}"'
+        try:
+            route.append(Fields(entry, "It").build(Step, ("time",)))
+        except InputError as error:
+            raise InputError(f"{where} cannot be used. {error}") from None
+    return fields.build(Part, ("name",), route=route)
 
 
 def with_distinct_names(parts: Sequence[Part]) -> tuple[Part, ...]:

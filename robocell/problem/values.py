@@ -2,14 +2,17 @@
 
 import math
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from numbers import Real
-from typing import SupportsFloat, cast
+from typing import Any, SupportsFloat, TypeGuard, cast
 
 from robocell.problem.errors import InputError
 
 MS_PER_SECOND = 1000
 MAX_SECONDS = 1_000_000
+# How far from the start of a plan a date can lie: about 31 years.
+MAX_MOMENT = 1_000_000_000
 
 
 def to_ms(seconds: float) -> int:
@@ -61,9 +64,26 @@ def checked_time(value: object, what: str, *, positive: bool = False) -> float:
         raise InputError(f"{what} is {seconds:g}. It must be 0 or more.")
     if seconds > MAX_SECONDS:
         raise InputError(f"{what} is {seconds:,.0f}. It must be at most {MAX_SECONDS:,} seconds.")
+    return _in_whole_ms(seconds, what, positive)
+
+
+def checked_moment(value: object, what: str, *, may_be_past: bool = False) -> float:
+    """Seconds from the start of the plan."""
+    seconds = checked_number(value, what)
+    if seconds < 0 and not may_be_past:
+        raise InputError(f"{what} is {seconds:g}. It must be 0 or more.")
+    if abs(seconds) > MAX_MOMENT:
+        raise InputError(
+            f"{what} is {seconds:,.0f}. Give it in seconds from the start of the plan, "
+            f"up to {MAX_MOMENT:,}."
+        )
+    return _in_whole_ms(seconds, what)
+
+
+def _in_whole_ms(seconds: float, what: str, positive: bool = False) -> float:
     ms = to_ms(seconds)
     # The tolerance forgives float noise such as 0.1 + 0.2, but not a fourth decimal.
-    if abs(seconds * MS_PER_SECOND - ms) > 1e-5 or (positive and ms == 0):
+    if abs(seconds * MS_PER_SECOND - ms) > max(1e-5, abs(ms) * 1e-15) or (positive and ms == 0):
         raise InputError(f"{what} is {seconds}. Round it to at most three decimals.")
     return to_seconds(ms)
 
@@ -79,6 +99,22 @@ def checked_count(value: object, what: str, low: int, high: int) -> int:
 def is_encodable(text: str) -> bool:
     """Half of a surrogate pair, which JSON can spell, can be neither shown nor saved."""
     return text.isascii() or not re.search("[\ud800-\udfff]", text)
+
+
+def is_text(value: object) -> TypeGuard[str]:
+    return isinstance(value, str) and bool(value.strip()) and is_encodable(value)
+
+
+def checked_text(value: object, what: str) -> str:
+    if not is_text(value):
+        raise InputError(f"{what} is {value!r}. Give it as text.")
+    return value
+
+
+def is_list(value: object) -> TypeGuard[Iterable[Any]]:
+    """Text, a mapping and a NumPy array of no dimension can be iterated, but are not lists."""
+    is_single = isinstance(value, str | bytes | dict) or getattr(value, "ndim", 1) == 0
+    return isinstance(value, Iterable) and not is_single
 
 
 def format_time(seconds: float, like: float = 0) -> str:

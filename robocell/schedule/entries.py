@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from robocell.problem.documents import Document, Fields
 from robocell.problem.errors import ScheduleError
-from robocell.problem.model import Problem
+from robocell.problem.model import Problem, format_of
 from robocell.problem.values import to_ms, to_seconds
-from robocell.schedule.records import ACTION, OPERATION, Schedule, records, rows_of
+from robocell.schedule.records import ACTION, OPERATION, Schedule, records, rows_of, zipped
 
 _VERBS = ("pick", "place")
 
@@ -25,12 +25,18 @@ def schedule_entries(schedule: Schedule) -> dict[str, Iterator[Document]]:
             "end": to_seconds(end),
         }
 
+    operations = (entry("machine", *row) for row in rows_of(schedule.operations))
+    if format_of(schedule.problem) > 1:
+        steps = zipped(schedule.steps + 1)
+        operations = (
+            each | {"step": step} for each, (step,) in zip(operations, steps, strict=True)
+        )
     return {
         "actions": (
             {"action": _VERBS[is_place], **entry("station", *rest)}
             for is_place, *rest in rows_of(schedule.actions)
         ),
-        "operations": (entry("machine", *row) for row in rows_of(schedule.operations)),
+        "operations": operations,
     }
 
 
@@ -59,6 +65,16 @@ def read_schedule(document: Fields, problem: Problem) -> Schedule:
     for number, operation in enumerate(document.get("operations", list), 1):
         operations += shared_fields(Fields(operation, f"Operation {number}"), "machine")
     return Schedule(problem, records(actions, ACTION), records(operations, OPERATION))
+
+
+def check_stated_steps(document: Fields, schedule: Schedule) -> None:
+    """`step` may be left out, as it follows from the order of a unit's operations."""
+    entries = zip(document.get("operations", list), (schedule.steps + 1).tolist(), strict=True)
+    for number, (entry, step) in enumerate(entries, 1):
+        if entry.get("step", step) != step:
+            raise ScheduleError(
+                f"Operation {number} is called step {entry['step']}, and is its unit's step {step}."
+            )
 
 
 def _look_up(entry: Fields, key: str, known: dict[str, int]) -> int:

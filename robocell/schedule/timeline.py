@@ -10,13 +10,16 @@ import numpy as np
 
 from robocell.problem.cell import INPUT
 from robocell.problem.values import to_ms
-from robocell.schedule.records import OPERATION, Ints, Records, Schedule
+from robocell.schedule.hours import Hours
+from robocell.schedule.records import OPERATION, Ints, Records, Schedule, zipped
 from robocell.schedule.result import Result, schedule_of
 
 ROBOT = 0
-# `piece` is 0 for a whole part, and 1 or 2 for a split one.
+# `step` indexes the part's steps. `piece` is 0 for a whole part, and 1 or 2 for a split one.
 _VISIT_FIELDS = ("changeover_start", "changeover_end", "load_start", "unload_start", "unload_end")
-VISIT = np.dtype(OPERATION.descr + [(field, np.int64) for field in (*_VISIT_FIELDS, "piece")])
+VISIT = np.dtype(
+    OPERATION.descr + [(field, np.int64) for field in (*_VISIT_FIELDS, "step", "piece")]
+)
 
 
 class Activity(Enum):
@@ -62,8 +65,8 @@ class Timeline:
         self.problem = schedule.problem
         self.makespan = schedule.makespan_ms
         self.actions = schedule.actions
-        self.lanes = ("Robot", *self.problem.cell.stations[1:-1])
-        self._operations = schedule.operations
+        self.lanes = ("Robot", *self.problem.cell.labels[1:-1])
+        self._schedule = schedule
 
     def legs(self) -> Legs:
         actions = self.actions
@@ -76,27 +79,31 @@ class Timeline:
     @cached_property
     def visits(self) -> Records:
         """Every stay of a unit on a machine, by machine and then by time."""
-        actions, operations = self.actions, self._operations
+        actions, operations = self.actions, self._schedule.operations
         served = actions[(actions["station"] > INPUT) & (actions["station"] < len(self.lanes))]
         served = served[np.argsort(served["station"], kind="stable")]
-        operations = operations[np.lexsort((operations["start"], operations["station"]))]
+        order = np.lexsort((operations["start"], operations["station"]))
         visits = np.zeros(len(operations), VISIT)
         for field in OPERATION.names or ():
-            visits[field] = operations[field]
+            visits[field] = operations[field][order]
+        visits["step"] = self._schedule.steps[order]
         visits["load_start"] = served["start"][::2]
         visits["unload_start"], visits["unload_end"] = served["start"][1::2], served["end"][1::2]
-
-        setups = np.array([to_ms(part.setup) for part in self.problem.parts])
-        before, after = visits[:-1], visits[1:]
-        changes = (before["station"] == after["station"]) & (before["part"] != after["part"])
-        after["changeover_start"] = before["unload_end"] * changes
-        after["changeover_end"] = (before["unload_end"] + setups[after["part"]]) * changes
-
-        by_unit = np.lexsort((visits["start"], visits["unit"], visits["part"]))
-        units = visits[["part", "unit"]][by_unit]
-        first_pieces = np.flatnonzero(units[:-1] == units[1:])
-        visits["piece"][by_unit[first_pieces]], visits["piece"][by_unit[first_pieces + 1]] = 1, 2
+        self._add_changeovers(visits, self._schedule.changeovers[order])
+        if self._schedule.split_units:
+            by_unit = np.lexsort((visits["start"], visits["unit"], visits["part"]))
+            units = visits[["part", "unit"]][by_unit]
+            firsts = np.flatnonzero(units[:-1] == units[1:])
+            visits["piece"][by_unit[firsts]], visits["piece"][by_unit[firsts + 1]] = 1, 2
         return visits
+
+    def _add_changeovers(self, visits: Records, durations: Ints) -> None:
+        hours, changed = Hours(self.problem.calendar), np.flatnonzero(durations)
+        needs = zipped(
+            visits["station"][changed], visits["unload_end"][changed - 1], durations[changed]
+        )
+        visits["changeover_start"][changed] = [hours.changeover_start(*need) for need in needs]
+        visits["changeover_end"] = visits["changeover_start"] + durations
 
     def visits_to(self, machine: int) -> Records:
         first, last = np.searchsorted(self.visits["station"], [machine, machine + 1])

@@ -13,11 +13,9 @@ from robocell.problem.documents import (
     Fields,
     json_bytes,
     parse_json,
-    problem_to_dict,
-    read_problem,
 )
 from robocell.problem.errors import InputError, ScheduleError
-from robocell.problem.model import Problem
+from robocell.problem.model import Problem, format_of
 from robocell.problem.values import checked_number, to_ms, to_seconds
 from robocell.schedule.records import ACTION, OPERATION, Records, Schedule
 from robocell.schedule.result import Progress, Result, schedule_of
@@ -26,7 +24,7 @@ from robocell.solvers.instance import Instance
 from robocell.solvers.settings import Settings
 from robocell.solvers.tuning import Tuning
 
-SCENARIO_FORMAT = 1
+SCENARIO_FORMAT = 2
 _KIND = "robocell scenario"
 _BOUND_REPLACED = (
     "The stored lower bound cannot be trusted for this problem, so the simple bound stands in. "
@@ -42,8 +40,9 @@ class Scenario(NamedTuple):
 
 
 def scenario_bytes(scenario: Scenario) -> bytes:
-    problem = problem_to_dict(scenario.problem)
-    head = {"kind": _KIND, "format": SCENARIO_FORMAT, "name": scenario.name, "problem": problem}
+    problem = scenario.problem.to_dict()
+    version = format_of(scenario.problem)
+    head = {"kind": _KIND, "format": version, "name": scenario.name, "problem": problem}
     results = (_result_entry(result, problem) for result in scenario.results)
     return json_bytes(head | {"settings": asdict(scenario.tuning)}, {"results": results})
 
@@ -84,7 +83,7 @@ def scenario_from(document: object, name: str) -> Scenario:
             "This JSON file is neither a robocell scenario nor a result, or is damaged."
         )
     fields.check_format(SCENARIO_FORMAT)
-    problem = read_problem(fields.get("problem", dict))
+    problem = Problem.from_dict(fields.get("problem", dict))
     tuning = Fields(fields.get("settings", dict), 'The scenario\'s "settings"').build(Tuning)
     results = tuple(
         _read_result(Fields(entry, f"Schedule {number} of the scenario"), problem)
@@ -102,6 +101,7 @@ def _result_entry(result: Result, problem: Document) -> Document:
         "evaluations": result.evaluations,
         "allow_split": result.allow_split,
         "lower_bound": result.lower_bound,
+        **({"lateness_bound": result.lateness_bound} if result.lateness_bound else {}),
         "bound_checksum": _bound_checksum(result, problem),
         "notes": result.notes,
         "history": result.history,
@@ -122,8 +122,9 @@ def _read_result(entry: Fields, problem: Problem) -> Result:
         evaluations=entry.get("evaluations", int),
         notes=tuple(map(str, entry.get("notes", list))),
         history=tuple(_progress(point, entry.what) for point in entry.get("history", list)),
+        lateness_bound=entry.number("lateness_bound", 0),
     )
-    if entry.get("bound_checksum", str, "") == _bound_checksum(result, problem_to_dict(problem)):
+    if entry.get("bound_checksum", str, "") == _bound_checksum(result, problem.to_dict()):
         return result
     return _with_simple_bound(result)
 
@@ -131,14 +132,17 @@ def _read_result(entry: Fields, problem: Problem) -> Result:
 def _bound_checksum(result: Result, problem: Document) -> str:
     """A schedule can outlive an edit of the cell in the file, but its bound cannot."""
     claim = {"problem": problem, "split": result.allow_split, "bound": to_ms(result.lower_bound)}
+    if result.lateness:
+        claim["lateness"] = [result.lateness, result.lateness_bound]
     return hashlib.sha256(json_bytes(claim)).hexdigest()[:16]
 
 
 def _with_simple_bound(result: Result) -> Result:
     bound = to_seconds(simple_bound(Instance.of(result.problem)))
-    if bound == result.lower_bound:
+    if (bound, 0) == (result.lower_bound, result.lateness_bound):
         return result
-    return replace(result, lower_bound=bound, notes=(*result.notes, _BOUND_REPLACED), history=())
+    notes = (*result.notes, _BOUND_REPLACED)
+    return replace(result, lower_bound=bound, lateness_bound=0, notes=notes, history=())
 
 
 def _columns(table: Records) -> Document:

@@ -14,6 +14,7 @@ RAIL = rail_travel(2, 1)
 def test_the_public_names_stay():
     assert set(robocell.__all__) == {
         *("Cell", "Part", "Problem", "Progress", "Result", "InputError", "ScheduleError"),
+        *("Calendar", "Downtime", "Step"),
         *("decode", "read_parts", "solve"),
     }
 
@@ -35,7 +36,7 @@ def test_the_public_names_stay():
         (lambda: Problem([], Cell(1, 1)), "no parts"),
         (lambda: Problem([Part("a", 1, 60_000), Part("b", 1, 60_000)], Cell(1, 1)), "120,000"),
         (lambda: Cell(-1, 1), "ε (epsilon) is -1"),
-        (lambda: Cell(1, 1, machines=9), "from 1 to 8"),
+        (lambda: Cell(1, 1, machines=17), "from 1 to 16"),
         (lambda: Cell(1, 1, grippers=3), "from 1 to 2"),
         (lambda: Cell(1, 1, handling=[1, 1, 1, 1]), "not both"),
         (lambda: Cell(delta=1, handling=[1, 1, 1]), "has 3 entries. It needs 4"),

@@ -117,7 +117,7 @@ def test_damaged_schedules_are_rejected(problem, damage, data):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"format": 2}, "newer robocell"),
+        ({"format": 3}, "newer robocell"),
         ({"actions": 3}, '"actions" must be a list'),
         ({"problem": None}, "missing"),
     ],

@@ -76,7 +76,7 @@ def test_a_results_json_opens_as_a_scenario():
         (lambda text: text[:500], "damaged or is not JSON"),
         (lambda text: "[1, 2]", "must be a JSON object"),
         (lambda text: "{}", "neither a robocell scenario nor a result"),
-        (lambda text: text.replace('"format":1', '"format":2'), "format 2, from a newer robocell"),
+        (lambda text: text.replace('"format":1', '"format":3'), "format 3, from a newer robocell"),
         (lambda text: text.replace('"time":70', '"time":-70'), "is -70"),
         (lambda text: text.replace('"time":70', '"time":71'), "its schedule is not valid"),
         (

@@ -11,7 +11,8 @@ from robocell.exports.tables import Table
 from robocell.problem.cell import Cell
 from robocell.problem.documents import Document
 from robocell.problem.errors import InputError
-from robocell.problem.model import Part, Problem
+from robocell.problem.model import Problem
+from robocell.problem.part import Part
 from robocell.problem.values import checked_count
 from robocell.schedule.result import schedule_of
 from robocell.solvers.control import Stop

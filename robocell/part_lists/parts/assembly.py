@@ -7,7 +7,8 @@ from robocell.part_lists.findings import Findings, quoted, quoted_list
 from robocell.part_lists.meaning.column_roles import Layout
 from robocell.part_lists.options import how_to_choose
 from robocell.part_lists.parts.lines import Line
-from robocell.problem.model import MAX_UNITS, Part, with_distinct_names
+from robocell.problem.model import with_distinct_names
+from robocell.problem.part import MAX_UNITS, Part
 from robocell.problem.values import MAX_SECONDS, counted, to_ms, to_seconds
 
 

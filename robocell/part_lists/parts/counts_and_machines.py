@@ -5,7 +5,7 @@ import re
 from robocell.part_lists.meaning.words import meanings
 from robocell.part_lists.parts.numbers import NUMBER, CellError, parse_number, plain
 from robocell.problem.cell import MAX_MACHINES
-from robocell.problem.model import MAX_UNITS
+from robocell.problem.part import MAX_UNITS
 
 NOTHING = frozenset({"", "-", "--", "–", "—", "n/a", "none"})
 

@@ -10,7 +10,8 @@ import pandas as pd
 from robocell.analysis.batch import Batch
 from robocell.part_lists import Reading, ReadOptions, inspect_part_list, parts_to_rows
 from robocell.problem.errors import InputError
-from robocell.problem.model import Part, Problem
+from robocell.problem.model import Problem
+from robocell.problem.part import Part
 from robocell.solvers.tuning import Tuning
 from robocell.storage.scenario import Scenario
 from robocell.ui.state.cell_form import CellForm, travel_by_name

@@ -1,6 +1,6 @@
 """The columns of a node in the exact search."""
 
-from robocell.problem.cell import MAX_MACHINES
+MOST_MACHINES = 8
 
 CHOICE, NOW, POSITION, RAW_HELD, FINISHED_HELD = range(5)
 # Sets of machines, as bits.
@@ -9,4 +9,4 @@ OCCUPIED, SPLITTABLE = range(5, 7)
 LOT_CODE, UNSTARTED, MACHINE_WORK, ROBOT_WORK, PRICE = range(7, 12)
 # Add a machine's number. Its clock is when it finishes or, if it is empty, when it was emptied.
 CLOCKS = PRICE
-TYPES = CLOCKS + MAX_MACHINES
+TYPES = CLOCKS + MOST_MACHINES
