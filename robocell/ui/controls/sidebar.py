@@ -5,9 +5,8 @@ import streamlit as st
 from robocell.problem.errors import InputError
 from robocell.schedule.result import METHOD_LABELS
 from robocell.solvers.tuning import PAPER_COOLING
-from robocell.ui.controls.upload import uploader
-from robocell.ui.controls.widgets import Binding, buttons, menu, number_field, toggle, typed_slider
-from robocell.ui.state.samples import SAMPLES
+from robocell.ui.controls import lot_picker
+from robocell.ui.controls.widgets import Binding, buttons, number_field, toggle, typed_slider
 from robocell.ui.state.workspace import Workspace
 from robocell.ui.views.messages import attempt
 
@@ -21,7 +20,7 @@ _TIME_LIMITS = {"anneal": "time_limit", "paper": "paper_time_limit", "exact": "e
 
 
 def show(workspace: Workspace) -> None:
-    _lot(workspace)
+    lot_picker.show(workspace)
     _robot(workspace)
     buttons(
         "Compare",
@@ -52,26 +51,6 @@ def _setting(workspace: Workspace, name: str) -> Binding:
 def cell_setting(workspace: Workspace, name: str) -> Binding:
     value = getattr(workspace.form, name)
     return Binding(name, value, lambda new: workspace.change_cell(**{name: new}))
-
-
-def _lot(workspace: Workspace) -> None:
-    earlier = {f"lot {id(lot)}": lot for lot in workspace.set_aside}
-
-    def load(name: str | None) -> None:
-        if name in SAMPLES:
-            workspace.open_sample(name)
-        elif name in earlier:
-            workspace.open(earlier[name]._replace(tuning=workspace.tuning))
-
-    menu(
-        "Sample lot",
-        {name: name for name in SAMPLES} | {k: f"Back to {lot.name}" for k, lot in earlier.items()},
-        Binding("sample", workspace.sample, load),
-        placeholder="Choose a sample lot",
-        label_visibility="collapsed",
-        filter_mode=None,
-    )
-    uploader(workspace)
 
 
 def _robot(workspace: Workspace) -> None:
