@@ -1,7 +1,7 @@
 """Internal: everything that steers a solve, checked when built."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass
 from typing import NamedTuple
 
 from robocell.problem.errors import InputError
@@ -10,6 +10,7 @@ from robocell.schedule.result import METHOD_LABELS
 
 MAX_SEED = 2**63 - 1
 DEFAULT_TIME_LIMITS = {"anneal": 2.0, "exact": 30.0}
+RANDOM, BEST_OF_FOUR = NEIGHBOURHOODS = ("random", "best-of-four")
 _MAX_ITERATIONS = 10**15
 
 
@@ -44,8 +45,16 @@ class Settings:
     final_temperature: float | None = None
     iterations_per_temperature: int | None = None
     workers: int | None = None
+    # Every field needs a keyword of `solve` and a flag. This becomes one when it has both.
+    neighbourhood: InitVar[str | None] = None
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, neighbourhood: str | None) -> None:
+        if neighbourhood not in (None, *NEIGHBOURHOODS):
+            raise InputError(
+                f"The neighbourhood is {neighbourhood!r}. Choose {' or '.join(NEIGHBOURHOODS)}."
+            )
+        if neighbourhood:
+            super().__setattr__("neighbourhood", neighbourhood)
         if not isinstance(self.method, str) or self.method not in METHOD_LABELS:
             raise InputError(
                 f"The method is {self.method!r}. Choose one of {', '.join(METHOD_LABELS)}."

@@ -1,12 +1,13 @@
 """Internal: which methods to compare, and the settings that they share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Self
 
+from robocell.problem.documents import Document
 from robocell.problem.errors import InputError
 from robocell.schedule.result import METHOD_LABELS
-from robocell.solvers.settings import DEFAULT_TIME_LIMITS, Cooling, Settings
+from robocell.solvers.settings import BEST_OF_FOUR, DEFAULT_TIME_LIMITS, Cooling, Settings
 
 PAPER_COOLING = Cooling()
 
@@ -28,6 +29,7 @@ class Tuning:
     # The paper's cooling takes hours on the largest lots, and other users queue behind it.
     paper_time_limit: float | None = 20.0
     exact_time_limit: float | None = DEFAULT_TIME_LIMITS["exact"]
+    neighbourhood: str = BEST_OF_FOUR
 
     def __post_init__(self) -> None:
         if not isinstance(self.methods, list | tuple) or not self.methods:
@@ -36,9 +38,23 @@ class Tuning:
             raise InputError(f"automatic is {self.automatic!r}. It must be true or false.")
         if None in (self.start_temperature, self.cooling_ratio, self.final_temperature):
             raise InputError("Both temperatures and the cooling ratio need a value.")
+        if self.neighbourhood is None:
+            raise InputError("The neighbourhood needs a value.")
         for method in (*self.methods, *METHOD_LABELS):
             self.settings_for(method)
         super().__setattr__("methods", tuple(m for m in METHOD_LABELS if m in self.methods))
+
+    @property
+    def format(self) -> int:
+        """The oldest format of scenarios that holds these settings."""
+        return 1 if self.neighbourhood == BEST_OF_FOUR else 2
+
+    def to_dict(self) -> Document:
+        """What format 1 does not know is left out at its default."""
+        document = asdict(self)
+        if self.format == 1:
+            del document["neighbourhood"]
+        return document
 
     def settings_for(self, method: str) -> Settings:
         if method == "lpt":
@@ -49,12 +65,14 @@ class Tuning:
         common = (method, self.seed, time_limit, self.allow_split, self.iterations)
         if method == "anneal" and self.automatic:
             return Settings(*common)
+        is_default = method != "paper" or self.neighbourhood == BEST_OF_FOUR
         return Settings(
             *common,
             self.start_temperature,
             self.cooling_ratio,
             self.final_temperature,
             self.iterations_per_temperature,
+            neighbourhood=None if is_default else self.neighbourhood,
         )
 
     @classmethod
@@ -75,4 +93,5 @@ class Tuning:
             time_limit=limit if method == "anneal" else cls.time_limit,
             paper_time_limit=limit if method == "paper" else cls.paper_time_limit,
             exact_time_limit=limit if method == "exact" else cls.exact_time_limit,
+            neighbourhood=settings.neighbourhood or BEST_OF_FOUR,  # type: ignore[attr-defined]
         )

@@ -10,6 +10,9 @@ from hypothesis import strategies as st
 from benchmarks.lots import reference_cases
 from benchmarks.plain_decoder import plain_makespan
 from robocell import InputError, decode, solve
+from robocell.solvers.settings import Settings
+from robocell.solvers.solve import solve_with
+from robocell.solvers.tuning import Tuning
 from tests.lots import APPENDIX_A, SHOP_LOT, lot, programme
 
 
@@ -90,6 +93,32 @@ def test_heat_accepts_worse_schedules_and_cold_does_not():
 
     assert rises(1000) > 20
     assert rises(0.0001) == 0
+
+
+def test_one_neighbour_at_random_accepts_less_as_it_cools():
+    def acceptance(result):
+        rates = [point.acceptance for point in result.history]
+        return fmean(rates[:10]), fmean(rates[-10:])
+
+    result = solve_with(SHOP_LOT, Settings("paper", neighbourhood="random"))
+    hot, cold = acceptance(result)
+    assert result.evaluations == 917 * SHOP_LOT.units
+    assert hot > cold + 0.2
+    assert acceptance(solve(SHOP_LOT, "paper"))[1] > cold + 0.2
+
+
+def test_best_of_four_is_the_default_and_other_words_are_refused():
+    named = solve_with(SHOP_LOT, Settings("paper", iterations=900, neighbourhood="best-of-four"))
+    assert programme(named) == programme(solve(SHOP_LOT, "paper", iterations=900))
+    with pytest.raises(InputError, match="Choose random or best-of-four"):
+        Tuning(neighbourhood="all")
+
+
+def test_only_the_random_neighbourhood_needs_the_newer_format():
+    assert (Tuning().format, "neighbourhood" in Tuning().to_dict()) == (1, False)
+    tuning = Tuning.of(Settings("paper", neighbourhood="random"))
+    assert (tuning.format, Tuning(**tuning.to_dict())) == (2, tuning)
+    assert tuning.settings_for("paper").neighbourhood == "random"
 
 
 def test_its_makespans_match_the_reference_annealing():

@@ -14,7 +14,7 @@ from robocell.solvers.kernels.shop import empty_log, logged_moves, shop_of
 from robocell.solvers.moves import LOAD, timed_schedule
 from robocell.solvers.paper.kernels import loop as kernels
 from robocell.solvers.paper.kernels.loop import ACCEPTED, BEST, CURRENT, EVALUATIONS, SHARE_STEPS
-from robocell.solvers.settings import Cooling, Settings
+from robocell.solvers.settings import RANDOM, Cooling, Settings
 
 # About ten milliseconds of decoding between two looks at the clock and the Stop button.
 _UNITS_PER_CHUNK = 1_000_000
@@ -56,8 +56,8 @@ class Decoder:
 
 
 class _Search:
-    def __init__(self, instance: Instance, seed: int) -> None:
-        self.decoder = Decoder(instance)
+    def __init__(self, instance: Instance, settings: Settings) -> None:
+        self.decoder, seed = Decoder(instance), settings.seed
         units, random = instance.units, np.random.default_rng(seed)
         share = random.integers(SHARE_STEPS + 1) if instance.allow_split else 0
         self.vector = np.concatenate(
@@ -73,6 +73,8 @@ class _Search:
         self.chance = generator(seed)
         # Without splitting, the two neighbourhoods that change the split have nothing to change.
         self.neighbourhoods = 4 if instance.allow_split else 2
+        is_random = settings.neighbourhood == RANDOM  # type: ignore[attr-defined]
+        self.tried = 1 if is_random else self.neighbourhoods
 
     def run(self, cooling: Cooling, per_temperature: int, done: int, iterations: int) -> None:
         kernels.anneal(
@@ -84,6 +86,7 @@ class _Search:
             self.chance,
             self.decoder.tick,
             self.neighbourhoods,
+            self.tried,
             (float(cooling.start * MS_PER_SECOND), cooling.ratio, per_temperature),
             done,
             iterations,
@@ -91,7 +94,7 @@ class _Search:
 
 
 def compile_for(instance: Instance) -> None:
-    _Search(instance, seed=0).run(Cooling(), per_temperature=1, done=0, iterations=0)
+    _Search(instance, Settings()).run(Cooling(), per_temperature=1, done=0, iterations=0)
 
 
 def search(instance: Instance, settings: Settings, control: Control) -> Outcome:
@@ -100,7 +103,7 @@ def search(instance: Instance, settings: Settings, control: Control) -> Outcome:
     planned = cooling.levels * per_temperature
     total = min(planned, settings.iterations or planned)
     chunk = max(1, min(_UNITS_PER_CHUNK // (4 * instance.units), total // _LEAST_REPORTS))
-    state, bound = _Search(instance, settings.seed), simple_bound(instance)
+    state, bound = _Search(instance, settings), simple_bound(instance)
     tally, done, temperature = state.tally, 0, cooling.start
     while done < total and not control.should_stop():
         iterations = min(chunk, total - done)

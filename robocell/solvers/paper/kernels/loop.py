@@ -85,11 +85,15 @@ def anneal(
     chance: Generator,
     tick: int,
     neighbourhoods: int,
+    tried: int,
     cooling: tuple[float, float, int],
     first_iteration: int,
     iterations: int,
 ) -> None:
-    """Each iteration builds a neighbour of each kind, takes the best, and applies Metropolis."""
+    """Each iteration takes the best of `tried` neighbours, and applies Metropolis.
+
+    That is one of each kind, or a single one of a random kind.
+    """
     units = len(unit_times)
     start, ratio, per_temperature = cooling
     temperature = start
@@ -98,7 +102,8 @@ def anneal(
             temperature = start * ratio ** float(iteration // per_temperature)
         least = EMPTY
         chosen = (0, 0, 0, 0)
-        for kind in range(neighbourhoods):
+        first_kind = below(chance, neighbourhoods) if tried == 1 else 0
+        for kind in range(first_kind, first_kind + tried):
             # A neighbour sets two entries, or one entry twice.
             first = second = 2 * units + (kind == CHANGE_SHARE)
             if kind == SWAP_PARTS:
@@ -119,7 +124,7 @@ def anneal(
             vector[second], vector[first] = old_second, old_first
             if makespan < least:
                 least, chosen = makespan, (first, second, value, old_first)
-        tally[EVALUATIONS] += neighbourhoods
+        tally[EVALUATIONS] += tried
         if least - tally[CURRENT] <= tolerated_rise(chance, temperature):
             first, second, value, old_first = chosen
             vector[second], vector[first] = old_first, value
