@@ -5,7 +5,7 @@ import streamlit as st
 from robocell.problem.cell import MAX_MACHINES, detour_warning
 from robocell.ui.controls import cell_tables
 from robocell.ui.controls.sidebar import cell_setting
-from robocell.ui.controls.widgets import buttons, toggle
+from robocell.ui.controls.widgets import buttons, menu, number_field, toggle
 from robocell.ui.session import current_workspace
 from robocell.ui.state.cell_form import LAYOUTS
 from robocell.ui.views.messages import heading, notice
@@ -16,19 +16,29 @@ workspace = current_workspace()
 form, cell = workspace.form, workspace.problem.cell
 
 heading("Cell", "Describe the cell that you have. Every other page follows it.")
-settings, drawing = st.columns([4, 5], gap="medium")
-with settings:
-    buttons(
+with st.container(horizontal=True):
+    menu(
         "Machines",
         {count: str(count) for count in range(1, MAX_MACHINES + 1)},
         cell_setting(workspace, "machines"),
-        help="They stand between the input and the output.",
+        width=90,
+        help="They stand between the input and the output. A wash, flip or gauge station "
+        "counts as a machine.",
     )
     buttons(
         "Gripper",
         {1: "Single", 2: "Dual"},
         cell_setting(workspace, "grippers"),
         help="With a dual gripper, the robot can unload and reload a machine in one visit.",
+    )
+    has_routes = any(len(part.steps) > 1 for part in workspace.problem.parts)
+    number_field(
+        "Parking",
+        cell_setting(workspace, "parking"),
+        width=90,
+        disabled=not (has_routes or cell.parking),
+        help="Places at the input where a part can wait between two steps, and free its "
+        "machine." + ("" if has_routes else " No part of this lot has more than one step."),
     )
     buttons(
         "Travel",
@@ -37,23 +47,22 @@ with settings:
         help="On a **rail**, each step along the line takes δ. In a **ring**, the robot stands in "
         "the middle and turns the shorter way, at δ a step. Or enter your **own** times.",
     )
-    toggle(
-        "A handling time for each station",
-        cell_setting(workspace, "per_station"),
-        help="Doors and chucks make a machine slower to serve than a tray.",
-    )
+cell_tables.show_names(workspace)
+toggle(
+    "A handling time for each station",
+    cell_setting(workspace, "per_station"),
+    help="Doors and chucks make a machine slower to serve than a tray.",
+)
+with st.container():
     if form.per_station:
         cell_tables.show_handling(workspace)
-scene = cell_scene(cell)
-# A long rail needs the page's whole width.
-with drawing if scene["ring"] or cell.machines <= 3 else st.container():
-    mount("cell", scene, "cell drawing")
+mount("cell", cell_scene(cell), "cell drawing")
 
 with st.container():
     if form.layout == "own":
         cell_tables.show_matrix(workspace)
 notice(detour_warning(cell), "warning")
 st.caption(
-    "Changeover times, and the machines that may run a part, are columns of the part list: "
+    "Routes, changeover times and the machines that may run a step belong to the part list: "
     "see the Parts tab under Schedule."
 )

@@ -4,6 +4,7 @@ import html
 
 import plotly.graph_objects as go
 
+from robocell.charts.names import shortened
 from robocell.problem.values import format_time
 
 # Okabe and Ito's palette for colour-blind readers, without black, and two more of its kind.
@@ -28,10 +29,6 @@ def ink(opacity: float = 1.0) -> str:
 
 def part_colour(index: int) -> str:
     return PART_COLOURS[index % len(PART_COLOURS)]
-
-
-def shortened(text: str, longest: int) -> str:
-    return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
 def literal(text: str, longest: int = 60) -> str:

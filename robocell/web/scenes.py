@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from robocell.charts.lanes import Window
-from robocell.charts.theme import part_colour, shortened
+from robocell.charts.names import short_names, shortened
+from robocell.charts.theme import part_colour
 from robocell.problem.cell import INPUT, Cell, ring_step
 from robocell.problem.documents import Document
 from robocell.problem.values import format_ms, format_time
@@ -21,7 +22,7 @@ def cell_scene(cell: Cell) -> Document:
     is_ring = ring_step(cell) is not None or travel[INPUT][-1] < travel[INPUT][-2]
     neighbours = [(a, (a + 1) % count) for a in range(count if is_ring else count - 1)]
     return {
-        "stations": cell.stations,
+        "stations": short_names(cell.labels, _LONGEST_NAME),
         "ring": is_ring,
         "grippers": cell.grippers,
         "handling": [format_time(time) for time in cell.handling_times],

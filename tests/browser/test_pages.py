@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 def test_the_cell_page_changes_the_drawing_and_the_schedule(app):
     app.go("Cell")
-    app.press("3")
+    app.choose("Machines", re.compile("^3$"))
     expect(app.page.locator(".rc-scene .machine")).to_have_count(3)
     app.press("Dual")
     expect(app.page.locator(".rc-scene .gripper")).to_have_count(2)

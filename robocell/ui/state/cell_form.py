@@ -22,6 +22,9 @@ class CellForm:
     layout: str = "rail"
     handling: Mapping[str, float] = field(default_factory=dict)
     travel: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    # By station. A machine without a name goes by its number.
+    names: Mapping[str, str] = field(default_factory=dict)
+    parking: int = 0
 
     @classmethod
     def of(cls, cell: Cell) -> Self:
@@ -35,12 +38,15 @@ class CellForm:
             layout=layout,
             handling=dict(zip(cell.stations, cell.handling or (), strict=False)),
             travel=travel_by_name(cell) if layout == "own" else {},
+            names=dict(zip(cell.stations[1:], cell.names or (), strict=False)),
+            parking=cell.parking,
         )
 
     def cell(self) -> Cell:
         """Raises InputError if a value is not allowed."""
         plain = Cell(self.epsilon, self.delta, self.machines, self.grippers)
         handling = [self.handling.get(name, self.epsilon) for name in plain.stations]
+        names = {machine: self.names.get(machine, "") for machine in plain.stations[1:-1]}
         return Cell(
             None if self.per_station else self.epsilon,
             self.delta if self.layout == "rail" else None,
@@ -48,6 +54,8 @@ class CellForm:
             self.grippers,
             handling if self.per_station else None,
             None if self.layout == "rail" else self._matrix(),
+            [name or machine for machine, name in names.items()] if any(names.values()) else None,
+            self.parking,
         )
 
     def _matrix(self) -> Matrix:
