@@ -20,6 +20,7 @@ from robocell.analysis.study.runs import (
 from robocell.charts.study import factor_chart
 from robocell.exports.spreadsheets import csv_bytes
 from robocell.schedule.result import METHOD_LABELS
+from robocell.ui.controls.separator import separator_choice
 from robocell.ui.controls.widgets import Binding, buttons, number_field
 from robocell.ui.session import current_workspace
 from robocell.ui.views.live import follow, job_controls
@@ -61,13 +62,15 @@ def show_findings(batch: Batch[StudyRun]) -> None:
     st.subheader("Table 3: runs with a split part")
     show_table(tables.split_rows(sources))
     if not batch.running:
-        st.download_button(
-            "All runs as CSV",
-            lambda: csv_bytes(runs_table(runs)),
-            "study.csv",
-            on_click="ignore",
-            icon=":material/download:",
-        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.download_button(
+                "All runs as CSV",
+                lambda: csv_bytes(runs_table(runs), workspace.view["separator"]),
+                "study.csv",
+                on_click="ignore",
+                icon=":material/download:",
+            )
+            separator_choice(workspace.view)
 
 
 heading(

@@ -7,6 +7,7 @@ import streamlit as st
 from robocell.analysis import what_if
 from robocell.analysis.batch import Batch
 from robocell.charts.what_if import MEASURES, heat_map, savings_chart
+from robocell.problem.model import has_due_dates
 from robocell.problem.values import format_time
 from robocell.schedule.findings import describe_cell, describe_lot
 from robocell.schedule.result import describe_gap
@@ -17,6 +18,10 @@ from robocell.ui.views.messages import heading, notice
 from robocell.ui.views.plot import plot
 
 TABS = ("Upgrades", "Handling and travel")
+DUE_DATES = (
+    "This lot has due dates, which every schedule puts before its makespan. This page compares "
+    "makespans alone, and its gaps are proven only among schedules that are as punctual."
+)
 
 workspace = current_workspace()
 problem, tuning = workspace.problem, workspace.tuning
@@ -32,9 +37,9 @@ def show_upgrades(batch: Batch[what_if.Option]) -> None:
         st.caption(
             f"Today's cell takes {format_time(today.makespan)}, "
             f"{describe_gap(today.makespan, today.lower_bound)}. Whiskers span what the lower "
-            "bounds prove, and a longer time limit may narrow them. An added machine is a twin of "
-            "the last one, and runs the parts that are not tied to other machines. An upgrade "
-            "that the cell has already, or that would change nothing, is left out."
+            "bounds prove, and a longer time limit may narrow them. Where steps are tied to "
+            "machines, the one with the most work gets a twin. An upgrade that the cell has "
+            "already, or that would change nothing, is left out."
         )
 
 
@@ -52,12 +57,13 @@ heading(
     "What should we buy or speed up?",
     f"{workspace.name} · {describe_lot(problem)} · {describe_cell(problem.cell)}",
 )
+notice(DUE_DATES if has_due_dates(problem) else None, "info")
 upgrades, sweep = tabs(TABS, workspace.view, "what_if_tab")
 if upgrades.open:
     with upgrades:
         st.caption(
-            "Solves this lot with one more machine, with a second gripper, and with 20 % quicker "
-            "handling, travel or machining, and ranks them by the time that they save."
+            "Solves this lot with one more machine, a second gripper, parking for parts between "
+            "steps, and 20 % quicker handling, travel or machining, and ranks the time saved."
         )
         if workspace.is_quick and "upgrades" not in workspace.jobs:
             workspace.start_job("upgrades", what_if.try_upgrades, (problem, settings))

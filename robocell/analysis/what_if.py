@@ -3,22 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from robocell.analysis.batch import Batch
-from robocell.problem.cell import MAX_MACHINES, Cell, ring_step, ring_travel
+from robocell.analysis.twin import machine_to_twin, with_twin
+from robocell.problem.cell import MAX_PARKING, Cell
 from robocell.problem.model import Problem
+from robocell.problem.part import Part, Step
 from robocell.problem.values import MAX_SECONDS, format_time, to_ms, to_seconds
-from robocell.schedule.result import percent_above
+from robocell.schedule.findings import percent_shorter
 from robocell.solvers.control import Stop
-from robocell.solvers.instance import Instance
-from robocell.solvers.lpt.rule import lpt_moves
 from robocell.solvers.settings import Settings
 from robocell.solvers.solve import solve_with
 from robocell.solvers.tuning import Tuning
 
+Work = TypeVar("Work", Part, Step)
+
 TODAY = "Today's cell"
 QUICKER = 0.8
+MORE_PARKING = 4
 _SHORTEST_SOLVE = 0.4
 _SECONDS_PER_UNIT = 1e-4
 _TILE_SHARE_OF_TIME = 0.25
@@ -27,7 +30,7 @@ _UNITS_FOR_SHORT_TILES = 2000
 _FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75)
 
 
-class Step(NamedTuple):
+class Notch(NamedTuple):
     """A value on one axis of the sweep, and the fields of the cell that it changes."""
 
     label: str
@@ -44,7 +47,7 @@ class Tile(NamedTuple):
 
     @property
     def gain(self) -> float:
-        return percent_above(self.lpt, self.makespan)
+        return percent_shorter(self.makespan, self.lpt)
 
 
 class Option(NamedTuple):
@@ -98,15 +101,15 @@ def _times_around(today: float) -> list[float]:
     return [time for time in times if time <= MAX_SECONDS]
 
 
-def sweep_axes(cell: Cell) -> tuple[list[Step], list[Step]]:
+def sweep_axes(cell: Cell) -> tuple[list[Notch], list[Notch]]:
     """Handling, then travel. A table of times is scaled as a whole."""
     axes = []
     for field, scale in (("epsilon", _scaled_handling), ("delta", _scaled_travel)):
         today = getattr(cell, field)
         if today is None:
-            steps = [Step(f"{f * 100:g} %", scale(cell, f), f == 1) for f in _FACTORS]
+            steps = [Notch(f"{f * 100:g} %", scale(cell, f), f == 1) for f in _FACTORS]
         else:
-            steps = [Step(format_time(t), {field: t}, t == today) for t in _times_around(today)]
+            steps = [Notch(format_time(t), {field: t}, t == today) for t in _times_around(today)]
         axes.append(steps)
     return axes[0], axes[1]
 
@@ -125,7 +128,7 @@ def sweep(problem: Problem, settings: Settings) -> Batch[Tile]:
     def tile(column: int, row: int, stop: Stop) -> Tile:
         changed = _changed(problem, columns[column].change | rows[row].change)
         result = solve_with(changed, settings, stop)
-        lpt = to_seconds(lpt_moves(Instance.of(changed))[1])
+        lpt = solve_with(changed, Settings("lpt")).makespan
         return Tile(column, row, result.makespan, result.lower_bound, lpt)
 
     return Batch([partial(tile, c, r) for r in range(len(rows)) for c in range(len(columns))])
@@ -134,34 +137,27 @@ def sweep(problem: Problem, settings: Settings) -> Batch[Tile]:
 def upgrades(problem: Problem) -> dict[str, Problem]:
     """Today's problem, and each upgrade that would change it."""
     cell, quicker = problem.cell, f"{(1 - QUICKER) * 100:.0f} % quicker"
+    twin = machine_to_twin(problem)
+    can_park = any(len(part.steps) > 1 for part in problem.parts)
+    parking = min(cell.parking + MORE_PARKING * can_park, MAX_PARKING)
     options = {
-        "One more machine": replace(problem, cell=_with_another_machine(cell)),
+        f"A twin of {cell.labels[twin]}" if twin else "One more machine": with_twin(problem, twin),
+        f"{MORE_PARKING} more parking places": _changed(problem, {"parking": parking}),
         "A second gripper": _changed(problem, {"grippers": 2}),
         f"{quicker} handling": _changed(problem, _scaled_handling(cell, QUICKER)),
         f"{quicker} travel": _changed(problem, _scaled_travel(cell, QUICKER)),
-        f"{quicker} machining": replace(
-            problem,
-            parts=[replace(part, time=_scaled(part.time, QUICKER)) for part in problem.parts],
-        ),
+        f"{quicker} machining": replace(problem, parts=list(map(_quicker, problem.parts))),
     }
     return {TODAY: problem} | {name: new for name, new in options.items() if new != problem}
 
 
-def _with_another_machine(cell: Cell) -> Cell:
-    """A twin of the last machine. In a matrix of the user's own, it stands beside that one."""
-    last = cell.machines
-    if last == MAX_MACHINES:
-        return cell
-    twinned = [*range(last + 1), last, last + 1]
-    handling = [cell.handling[station] for station in twinned] if cell.handling else None
-    travel: Sequence[Sequence[float]] | None = None
-    if (step := ring_step(cell)) is not None:
-        travel = ring_travel(last + 1, step)
-    elif cell.travel:
-        travel = rows = [[cell.travel[a][b] for b in twinned] for a in twinned]
-        nearest = min(time for other, time in enumerate(cell.travel[last]) if other != last)
-        rows[last][last + 1] = rows[last + 1][last] = nearest
-    return replace(cell, machines=last + 1, handling=handling, travel=travel)
+def _quicker(work: Work) -> Work:
+    if work.time is None:
+        assert isinstance(work, Part)
+        return replace(work, route=[_quicker(step) for step in work.steps])
+    if isinstance(work.time, Sequence):
+        return replace(work, time=[_scaled(time, QUICKER) for time in work.time])
+    return replace(work, time=_scaled(work.time, QUICKER))
 
 
 def try_upgrades(problem: Problem, settings: Settings) -> Batch[Option]:
@@ -198,7 +194,9 @@ def recommendation(ranked: Sequence[Saving]) -> str:
     share = best.seconds / (best.makespan + best.seconds) * 100
     amount = f"{format_time(best.seconds)}, or {share:.1f} % of the makespan"
     rivals = [
-        other.name.lower() for other in ranked if other is not best and other.most >= best.least
+        other.name[0].lower() + other.name[1:]
+        for other in ranked
+        if other is not best and other.most >= best.least
     ]
     if not rivals:
         return f"{best.name} saves most: {amount}."

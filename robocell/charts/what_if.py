@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from robocell.analysis.what_if import Saving, Tile, sweep_axes
-from robocell.charts.theme import METHOD_COLOURS, ink, new_figure
+from robocell.charts.theme import METHOD_COLOURS, ink, literal, new_figure
 from robocell.problem.cell import Cell
 from robocell.problem.values import format_time
+from robocell.schedule.findings import describe_saving
 from robocell.schedule.result import describe_gap
 
-MEASURES = {"makespan": "Makespan", "gain": "Gain over LPT"}
+MEASURES = {"makespan": "Makespan", "gain": "Shorter than LPT"}
 # Light enough for dark figures in either theme.
 _SHADES = {"makespan": ["#F2F7FC", "#5AA5DC"], "gain": ["#F1FAF5", "#35B58F"]}
 
@@ -31,7 +32,7 @@ def heat_map(cell: Cell, tiles: Sequence[Tile], measure: str) -> go.Figure:
         return (
             f"Handling {columns[tile.column].label}, travel {rows[tile.row].label}<br>"
             f"<b>{format_time(tile.makespan)}</b>, {describe_gap(tile.makespan, tile.lower_bound)}"
-            f"<br>{tile.gain:.2f} % better than LPT"
+            f"<br>{describe_saving(tile.makespan, tile.lpt)}"
         )
 
     figure = new_figure(430)
@@ -87,7 +88,7 @@ def savings_chart(ranked: Sequence[Saving]) -> go.Figure:
     figure = new_figure(58 * max(len(ranked), 1) + 80)
     figure.add_bar(
         orientation="h",
-        y=[f"<b>{saving.name}</b><br>{label(saving)}" for saving in ranked],
+        y=[f"<b>{literal(saving.name, 36)}</b><br>{label(saving)}" for saving in ranked],
         x=[percent(saving.seconds, saving) for saving in ranked],
         width=0.55,
         marker_color=[METHOD_COLOURS["anneal" if s.is_finding else "lpt"] for s in ranked],

@@ -75,7 +75,7 @@ def _table(table: Table, method: str) -> str:
 
     cut = f'<p class="note">The first {_MOST_ROWS} rows. The workbook has them all.</p>'
     return (
-        f"<h2>{table.name} · {escape(method)}</h2>{cut if len(rows) > _MOST_ROWS else ''}"
+        f"<h2>{escape(table.name)} · {escape(method)}</h2>{cut if len(rows) > _MOST_ROWS else ''}"
         f"<table><thead>{line('th', table.columns)}</thead>"
         f"<tbody>{''.join(line('td', row) for row in rows[:_MOST_ROWS])}</tbody></table>"
     )

@@ -2,13 +2,18 @@
 
 import csv
 import io
+import re
 import zipfile
 from collections.abc import Iterable
 
 from robocell.exports.tables import Table
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
-_WIDE_COLUMNS = {"Part": 28, "Item": 28, "Value": 90}
+# A spreadsheet that expects another separator ignores the quotes, and begins a cell after it.
+_FORMULA_START = {
+    separator: re.compile(rf'(^|[{other}\t\r\n])(?=[\s"]*[-=+@])')
+    for separator, other in (",;", ";,")
+}
+_WIDE_COLUMNS = {"Part": 28, "Item": 28, "Operation": 22, "Station": 16, "Machine": 32, "Value": 90}
 
 
 def workbook_bytes(tables: Iterable[Table]) -> bytes:
@@ -40,27 +45,34 @@ def workbook_bytes(tables: Iterable[Table]) -> bytes:
     return file.getvalue()
 
 
-def csv_bytes(table: Table) -> bytes:
-    """With a byte-order mark, without which Excel misreads UTF-8."""
+def csv_bytes(table: Table, separator: str = ",") -> bytes:
+    """With a byte-order mark, without which Excel misreads UTF-8.
+
+    Semicolons come with decimal commas, as Excel expects wherever it splits at them.
+    """
+
+    def written(value: str | float) -> str:
+        if isinstance(value, str):
+            return _FORMULA_START[separator].sub(r"\1'", value)
+        return str(value).replace(".", ",") if separator == ";" else str(value)
+
     text = io.StringIO()
-    writer = csv.writer(text)
+    writer = csv.writer(text, delimiter=separator)
     writer.writerow(table.columns)
-    writer.writerows(map(_inert, row) for row in table.rows)
+    writer.writerows(map(written, row) for row in table.rows)
     return text.getvalue().encode("utf-8-sig")
 
 
-def csv_files(tables: Iterable[Table]) -> dict[str, bytes]:
-    return {f"{table.name.lower().replace(' ', '-')}.csv": csv_bytes(table) for table in tables}
+def csv_files(tables: Iterable[Table], separator: str = ",") -> dict[str, bytes]:
+    return {
+        f"{table.name.lower().replace(' ', '-')}.csv": csv_bytes(table, separator)
+        for table in tables
+    }
 
 
-def csv_archive_bytes(tables: Iterable[Table]) -> bytes:
+def csv_archive_bytes(tables: Iterable[Table], separator: str = ",") -> bytes:
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in csv_files(tables).items():
+        for name, content in csv_files(tables, separator).items():
             archive.writestr(name, content)
     return file.getvalue()
-
-
-def _inert(value: str | float) -> str | float:
-    is_formula = isinstance(value, str) and value.lstrip().startswith(_FORMULA_STARTS)
-    return f"'{value}" if is_formula else value

@@ -1,14 +1,36 @@
 """Internal: a result in words, for the dashboard, the reports and the command line."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
+from robocell.problem.calendar import Calendar
 from robocell.problem.cell import Cell, ring_step
-from robocell.problem.model import Problem
+from robocell.problem.model import Problem, has_due_dates
+from robocell.problem.part import Part
 from robocell.problem.values import counted, format_time
-from robocell.schedule.result import METHOD_LABELS, Result
+from robocell.schedule.result import METHOD_LABELS, Result, describe_gap
 from robocell.schedule.timeline import ROBOT, Activity, Timeline, timeline_of
 
 _SATURATED = 0.85
 _NOTABLE_CHANGEOVERS = 0.15
+_NOTABLE_BLOCKING = 0.15
 _UNEVEN_LOAD = 0.2
+_NEARLY_AS_BUSY = 0.08
+# A machine that works for less of the time than this is not what the lot waits for.
+_BOTTLENECK = 0.6
+_MOST_NAMED = 3
+
+
+def has_routes(problem: Problem) -> bool:
+    return any(part.route for part in problem.parts)
+
+
+def step_name(part: Part, index: int) -> str:
+    """`OP20` or `step 2`. It is empty for a lone step that has no name."""
+    if not part.route:
+        return ""
+    return part.route[index].name or (f"step {index + 1}" if len(part.route) > 1 else "")
 
 
 def describe_lot(problem: Problem) -> str:
@@ -21,16 +43,35 @@ def describe_cell(cell: Cell) -> str:
     if (step := ring_step(cell)) is not None:
         travel = f"δ {format_time(step)} in a ring"
     gripper = ["dual gripper"] if cell.grippers == 2 else []
-    return ", ".join([counted(cell.machines, "machine"), *gripper, handling, travel])
+    parking = [counted(cell.parking, "parking place")] if cell.parking else []
+    return ", ".join([counted(cell.machines, "machine"), *gripper, *parking, handling, travel])
+
+
+def percent_shorter(makespan: float, lpt: float) -> float:
+    return (lpt - makespan) / lpt * 100
+
+
+def describe_saving(makespan: float, lpt: float) -> str:
+    """`97 s (6.4 %) shorter than LPT`, where the share is of LPT's makespan."""
+    if makespan == lpt:
+        return "no shorter than LPT"
+    share = abs(percent_shorter(makespan, lpt))
+    size = f"{share:.1f} %" if share >= 0.05 else "under 0.1 %"
+    side = "shorter" if makespan < lpt else "longer"
+    return f"{format_time(abs(lpt - makespan))} ({size}) {side} than LPT"
 
 
 def describe_improvement(result: Result, lpt: Result) -> str:
-    """By the paper's equation 1."""
-    if result.makespan == lpt.makespan:
-        return "no better than LPT"
-    gain = result.improvement_over(lpt)
-    size = f"{abs(gain):.2f} %" if abs(gain) >= 0.005 else "under 0.01 %"
-    return f"{size} {'better' if gain > 0 else 'worse'} than LPT"
+    return describe_saving(result.makespan, lpt.makespan)
+
+
+def describe_proof(result: Result, bound: float) -> str:
+    """A bound on the makespan says nothing about a schedule that may be needlessly late."""
+    late = f"weighted lateness {format_time(result.lateness)}" if result.lateness else "on time"
+    if result.lateness > result.lateness_bound:
+        return late
+    gap = describe_gap(result.makespan, bound)
+    return f"{late}, {gap}" if has_due_dates(result.problem) else gap
 
 
 def losses_to_lpt(results: list[Result], lpt: Result) -> list[str]:
@@ -38,38 +79,124 @@ def losses_to_lpt(results: list[Result], lpt: Result) -> list[str]:
         f"{METHOD_LABELS[result.method]} loses to LPT here, "
         f"by {format_time(result.makespan - lpt.makespan)}."
         for result in results
-        if result.makespan > lpt.makespan
+        if result.makespan > lpt.makespan and result.lateness >= lpt.lateness
     ]
 
 
 def what_limits_the_cell(result: Result) -> str:
     timeline = timeline_of(result)
-    shares, machines = timeline.shares, range(1, len(timeline.lanes))
-    robot, *cutting = timeline.utilisation.values()
-    changing = [shares[lane, Activity.CHANGEOVER] for lane in machines]
-    longest = max(result.problem.parts, key=lambda part: part.time)
-    if robot >= _SATURATED and robot > max(cutting):
+    robot, cutting = timeline.utilisation["Robot"], _by_machine(timeline, Activity.PROCESSING)
+    if robot >= _SATURATED and robot > max(cutting.values()):
         return _robot_sentence(timeline)
-    if longest.time > result.makespan * 2 / 3 and len(cutting) > 1:
+    return (
+        _one_long_part(timeline)
+        or _changeovers(timeline)
+        or _held_up_routes(timeline)
+        or _busiest_machines(timeline)
+        or _even_load(timeline)
+    )
+
+
+def _by_machine(timeline: Timeline, *activities: Activity) -> dict[str, float]:
+    """The share of the makespan that each spends on these."""
+    return {
+        name: sum(timeline.shares[lane, activity] for activity in activities)
+        for lane, name in enumerate(timeline.lanes[1:], 1)
+    }
+
+
+def _leaders(shares: dict[str, float]) -> list[str]:
+    most = max(shares.values())
+    return [name for name, share in shares.items() if share >= most - _NEARLY_AS_BUSY]
+
+
+def _mean(timeline: Timeline, activity: Activity, machines: Sequence[str]) -> float:
+    shares = _by_machine(timeline, activity)
+    return sum(shares[name] for name in machines) / len(machines)
+
+
+def _listed(names: Sequence[str]) -> str:
+    if len(names) > _MOST_NAMED:
+        names = [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def _one_long_part(timeline: Timeline) -> str | None:
+    visits = timeline.visits
+    units, unit_of_visit = np.unique(visits["part"] << 32 | visits["unit"], return_inverse=True)
+    shares = np.bincount(unit_of_visit, visits["end"] - visits["start"]) / timeline.makespan
+    if shares.max() <= 2 / 3 or timeline.problem.cell.machines == 1:
+        return None
+    name = timeline.problem.parts[units[shares.argmax()] >> 32].name
+    return (
+        f'One part limits the cell: "{name}" alone runs for {_percent(shares.max())} of the '
+        "makespan."
+    )
+
+
+def _changeovers(timeline: Timeline) -> str | None:
+    """They limit the cell only if no machine would stay about as busy without them."""
+    loads = _by_machine(timeline, Activity.PROCESSING, Activity.CHANGEOVER)
+    most_cutting = max(_by_machine(timeline, Activity.PROCESSING).values())
+    if max(loads.values()) - most_cutting < _NOTABLE_CHANGEOVERS:
+        return None
+    busiest = _leaders(loads)
+    where = "the machines" if len(busiest) == len(loads) > 1 else _listed(busiest)
+    return (
+        f"Changeovers limit the cell: on {where}, they take "
+        f"{_percent(_mean(timeline, Activity.CHANGEOVER, busiest))} of the time, and cutting "
+        f"{_percent(_mean(timeline, Activity.PROCESSING, busiest))}."
+    )
+
+
+def _held_up_routes(timeline: Timeline) -> str | None:
+    """Where every machine has time to spare, because of routes or of the calendar."""
+    problem = timeline.problem
+    loads = _by_machine(timeline, Activity.PROCESSING, Activity.CHANGEOVER)
+    busiest = max(loads, key=loads.__getitem__)
+    has_dates = problem.calendar != Calendar() or any(part.release for part in problem.parts)
+    if loads[busiest] >= _BOTTLENECK or not (has_dates or has_routes(problem)):
+        return None
+    spare = f"the busiest, {busiest}, works for only {_percent(loads[busiest])} of the time"
+    if has_dates:
+        return f"No one machine limits the cell: {spare}, which includes waits for the calendar."
+    blocked = _by_machine(timeline, Activity.FINISHED)
+    worst = max(blocked, key=blocked.__getitem__)
+    if blocked[worst] >= _NOTABLE_BLOCKING:
         return (
-            f'One part limits the cell: "{longest.name}" alone runs for '
-            f"{_percent(longest.time / result.makespan)} of the makespan."
+            f"Blocking limits the cell: for {_percent(blocked[worst])} of the time, a finished "
+            f"part waits in {worst} for its next machine or for the robot."
         )
-    if (lost := sum(changing) / len(machines)) >= _NOTABLE_CHANGEOVERS:
-        return (
-            f"Changeovers limit the cell: they take {_percent(lost)} of the machines' time, "
-            f"which leaves {_percent(sum(cutting) / len(machines))} for cutting."
-        )
-    loads = [cut + changed for cut, changed in zip(cutting, changing, strict=True)]
-    waits = f"the robot waits for {_percent(1 - robot)}"
-    if max(loads) - min(loads) >= _UNEVEN_LOAD:
-        busiest = loads.index(max(loads))
-        return (
-            f"M{busiest + 1} limits the cell: it cuts for {_percent(cutting[busiest])} of the "
-            f"time, the least used machine for {_percent(min(cutting))}, and {waits}."
-        )
-    mean = sum(cutting) / len(machines)
-    if mean >= robot:
+    busy = _percent(timeline.utilisation["Robot"])
+    return f"No one machine limits the cell: {spare}, and the robot for {busy}."
+
+
+def _busiest_machines(timeline: Timeline) -> str | None:
+    loads = _by_machine(timeline, Activity.PROCESSING)
+    for lane, name in enumerate(timeline.lanes[1:], 1):
+        # A machine with time to spare may change back and forth, and is no busier for it.
+        visits = timeline.visits_to(lane)
+        firsts = visits[np.unique(visits["part"] << 32 | visits["step"], return_index=True)[1]]
+        needed = (firsts["changeover_end"] - firsts["changeover_start"]).sum()
+        loads[name] += needed / timeline.makespan
+    if max(loads.values()) - min(loads.values()) < _UNEVEN_LOAD:
+        return None
+    busiest = _leaders(loads)
+    opening = "limits the cell: it works" if len(busiest) == 1 else "limit the cell: they work"
+    work, changing = (
+        _mean(timeline, activity, busiest)
+        for activity in (Activity.PROCESSING, Activity.CHANGEOVER)
+    )
+    changes = f" ({_percent(changing)} changeovers)" if changing >= 0.005 else ""
+    return (
+        f"{_listed(busiest)} {opening} for {_percent(work + changing)} of the time{changes}, "
+        f"and {_robot_waits(timeline)}."
+    )
+
+
+def _even_load(timeline: Timeline) -> str:
+    mean, waits = _mean(timeline, Activity.PROCESSING, timeline.lanes[1:]), _robot_waits(timeline)
+    if mean >= timeline.utilisation["Robot"]:
         return (
             f"Machining limits the cell: a machine cuts for {_percent(mean)} of the time, "
             f"and {waits}."
@@ -78,6 +205,10 @@ def what_limits_the_cell(result: Result) -> str:
         f"The robot and the machines hold each other up: a machine cuts for only {_percent(mean)} "
         f"of the time, and yet {waits}."
     )
+
+
+def _robot_waits(timeline: Timeline) -> str:
+    return f"the robot waits for {_percent(timeline.shares[ROBOT, Activity.WAITING])}"
 
 
 def _robot_sentence(timeline: Timeline) -> str:

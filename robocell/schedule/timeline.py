@@ -105,6 +105,34 @@ class Timeline:
         visits["changeover_start"][changed] = [hours.changeover_start(*need) for need in needs]
         visits["changeover_end"] = visits["changeover_start"] + durations
 
+    @cached_property
+    def steps_begun(self) -> Ints:
+        """By action, how often its unit has been loaded by the end of it.
+
+        An action at the input is one of parking unless this is 0.
+        """
+        actions = self.actions
+        order = np.lexsort((actions["unit"], actions["part"]))
+        units = (actions["part"] << 32 | actions["unit"])[order]
+        at_machine = (actions["station"] > INPUT) & (actions["station"] < len(self.lanes))
+        loads = np.cumsum((actions["is_place"] * at_machine)[order])
+        begun = np.empty_like(loads)
+        begun[order] = loads - loads[np.searchsorted(units, units)]
+        return begun
+
+    def runs_on(self, machine: int, longest_gap: int) -> tuple[Records, Ints]:
+        """Visits in a row for the same step of the same part, each as one, and their sizes."""
+        visits = self.visits_to(machine)
+        begins = np.ones(len(visits), bool)
+        work = visits[["part", "step", "piece"]]
+        gaps = visits["start"][1:] - visits["end"][:-1]
+        begins[1:] = (work[1:] != work[:-1]) | (gaps > longest_gap)
+        firsts = np.flatnonzero(begins)
+        sizes = np.diff(firsts, append=len(visits))
+        runs = visits[firsts]
+        runs["end"] = visits["end"][firsts + sizes - 1]
+        return runs, sizes
+
     def visits_to(self, machine: int) -> Records:
         first, last = np.searchsorted(self.visits["station"], [machine, machine + 1])
         return self.visits[first:last]

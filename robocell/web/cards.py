@@ -3,14 +3,22 @@
 from collections.abc import Mapping
 from html import escape
 
+from robocell.charts.names import short_names
 from robocell.charts.theme import METHOD_COLOURS
+from robocell.problem.model import has_due_dates
 from robocell.problem.values import format_time
-from robocell.schedule.findings import describe_improvement, losses_to_lpt, what_limits_the_cell
-from robocell.schedule.result import METHOD_LABELS, Progress, Result, best_of, describe_gap
+from robocell.schedule.findings import (
+    describe_improvement,
+    describe_proof,
+    losses_to_lpt,
+    what_limits_the_cell,
+)
+from robocell.schedule.result import METHOD_LABELS, Progress, Result, best_of
 from robocell.schedule.timeline import timeline_of
 
 # By method: its result, its latest progress, or why there is neither.
 Standings = Mapping[str, Result | Progress | str]
+_LONGEST_NAME = 12
 
 
 def cards_html(standings: Standings, lpt: Result, bound: float) -> str:
@@ -19,36 +27,46 @@ def cards_html(standings: Standings, lpt: Result, bound: float) -> str:
     for method in sorted(standings, key=list(METHOD_LABELS).index):
         entry = standings[method]
         if isinstance(entry, Result):
-            body = _result_body(entry, lpt, bound)
+            value, body = entry.makespan, _result_body(entry, lpt, bound)
         elif isinstance(entry, Progress):
-            body = _body(format_time(entry.best, lpt.makespan), "best so far", "searching…")
+            value, body = entry.best, _lines("best so far", "searching…")
         else:
-            body = f'<div class="rc-proof">{escape(entry)}</div>'
+            value, body = None, f'<div class="rc-proof">{escape(entry)}</div>'
         accent = f'style="--accent:{METHOD_COLOURS[method]}"'
-        title = escape(METHOD_LABELS[method])
-        cards.append(f'<div class="rc-card rc-{method}" {accent}><h3>{title}</h3>{body}</div>')
-    proof = _body(format_time(bound, lpt.makespan), "no schedule", "can finish sooner")
-    cards.append(f'<div class="rc-card rc-bound"><h3>Lower bound</h3>{proof}</div>')
+        head = _head(METHOD_LABELS[method], value, lpt)
+        cards.append(f'<div class="rc-card rc-{method}" {accent}>{head}{body}</div>')
+    rivals = "no schedule as punctual" if has_due_dates(lpt.problem) else "no schedule"
+    head, proof = _head("Lower bound", bound, lpt), _lines(rivals, "can finish sooner")
+    cards.append(f'<div class="rc-card rc-bound">{head}{proof}</div>')
     sentence = " ".join([what_limits_the_cell(best_of(results)), *losses_to_lpt(results, lpt)])
     return f'<div class="rc-cards">{"".join(cards)}</div><p class="rc-limit">{escape(sentence)}</p>'
 
 
+def _head(title: str, makespan: float | None, lpt: Result) -> str:
+    value = makespan and f'<div class="rc-value">{format_time(makespan, lpt.makespan)}</div>'
+    return f'<div class="rc-head"><h3>{escape(title)}</h3>{value or ""}</div>'
+
+
 def _result_body(result: Result, lpt: Result, bound: float) -> str:
-    verdict = "longest part first" if result is lpt else describe_improvement(result, lpt)
-    tone = "good" if result.makespan < lpt.makespan else "bad" * (result.makespan > lpt.makespan)
-    makespan = format_time(result.makespan, lpt.makespan)
+    ours, theirs = ((each.lateness, each.makespan) for each in (result, lpt))
+    tone = "good" if ours < theirs else "bad" * (ours > theirs)
+    verdict = "longest part first"
+    if result is not lpt:
+        equation = (
+            f"By the paper's equation 1, (LPT − this) / this: {result.improvement_over(lpt):.2f} %"
+        )
+        verdict = f'<span title="{equation}">{describe_improvement(result, lpt)}</span>'
+    shares = timeline_of(result).utilisation
     meters = "".join(
-        f'<span class="rc-meter" style="--share:{share:.0%}">{lane} {share * 100:.0f}&nbsp;%</span>'
-        for lane, share in timeline_of(result).utilisation.items()
+        f'<span class="rc-meter" style="--share:{share:.0%}" title="{escape(lane)}: utilisation">'
+        f"{escape(name)} {share * 100:.0f}&nbsp;%</span>"
+        for name, (lane, share) in zip(
+            short_names(list(shares), _LONGEST_NAME), shares.items(), strict=True
+        )
     )
-    return (
-        _body(makespan, verdict, describe_gap(result.makespan, bound), tone)
-        + f'<div class="rc-meters" title="Utilisation">{meters}</div>'
-    )
+    lines = _lines(verdict, describe_proof(result, bound), tone)
+    return f'{lines}<div class="rc-meters">{meters}</div>'
 
 
-def _body(value: str, verdict: str, proof: str, tone: str = "") -> str:
-    return (
-        f'<div class="rc-value">{value}</div><div class="rc-verdict {tone}">{verdict}</div>'
-        f'<div class="rc-proof">{proof}</div>'
-    )
+def _lines(verdict: str, proof: str, tone: str = "") -> str:
+    return f'<div class="rc-verdict {tone}">{verdict}</div><div class="rc-proof">{proof}</div>'

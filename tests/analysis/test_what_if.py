@@ -28,7 +28,7 @@ def test_the_five_upgrades():
 
 
 def test_upgrades_that_change_nothing_are_left_out():
-    assert list(upgrades(lot([5], 0, 0, machines=8, grippers=2))) == [
+    assert list(upgrades(lot([5], 0, 0, machines=16, grippers=2))) == [
         TODAY,
         "20 % quicker machining",
     ]

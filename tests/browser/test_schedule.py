@@ -8,7 +8,7 @@ TIME_COLUMN = 270
 def test_it_opens_solved_with_the_answer_on_the_first_screen(visit, server):
     app = visit(server)
     app.solved()
-    expect(app.card("paper")).to_contain_text("better than LPT")
+    expect(app.card("paper")).to_contain_text("shorter than LPT")
     expect(app.card("anneal")).to_contain_text(re.compile(r"optimal.*Robot \d+.%M1 \d+.%M2"))
     expect(app.chart().locator(".annotation")).to_have_count(3)
     expect(app.chart().locator(".xtick").first).to_be_in_viewport()

@@ -113,7 +113,7 @@ def test_the_limit_is_named(problem, opening):
 
 def test_a_loss_to_lpt_is_said():
     worse, lpt = appendix_a(), solve(APPENDIX_A, "lpt")
-    assert describe_improvement(worse, lpt) == "3.85 % worse than LPT"
+    assert describe_improvement(worse, lpt) == "2 s (4.0 %) longer than LPT"
     assert "loses to LPT here, by 2 s" in cards_html({"paper": worse}, lpt, 50)
 
 

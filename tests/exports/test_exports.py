@@ -40,7 +40,8 @@ def test_the_tables_of_appendix_a():
     result = decode(APPENDIX_A, "[3|1|2||1|2|1||3|0.4]")
     rows = {table.name: list(table.rows) for table in tables_of(result)}
     assert list(rows) == ["Summary", "Robot programme", "M1", "M2", "Parts"]
-    assert dict(rows["Summary"])["Improvement over LPT (%)"] == -3.85
+    summary = dict(rows["Summary"])
+    assert (summary["Time saved against LPT (s)"], summary["Shorter than LPT (%)"]) == (-2, -4)
     assert rows["Robot programme"][4] == (5, "pick", "1", 1, "M2", 0, 6, 14, 15, "0:00:14")
     assert rows["Robot programme"][-1] == (15, "return", "", "", "input", 3, 0, 52, 52, "0:00:52")
     assert rows["M2"] == [

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from robocell.problem.values import counted, format_time
-from robocell.schedule.findings import describe_cell
-from robocell.schedule.result import METHOD_LABELS, Progress, describe_gap, percent_above
+from robocell.schedule.findings import describe_cell, describe_proof, describe_saving
+from robocell.schedule.result import METHOD_LABELS, Progress
 from robocell.solvers.settings import Settings
 from robocell.ui.state.run import Run
 
@@ -20,6 +20,7 @@ class Pin(NamedTuple):
     settings: Settings
     makespan: float
     lower_bound: float
+    proof: str
     lpt: float
     seconds: float
     history: tuple[Progress, ...]
@@ -33,8 +34,8 @@ class Pin(NamedTuple):
         return {
             "Run": self.label,
             "Makespan": format_time(self.makespan),
-            "Gain on LPT": f"{percent_above(self.lpt, self.makespan):.2f} %",
-            "Gap": describe_gap(self.makespan, self.lower_bound).removesuffix(" from optimal"),
+            "Against LPT": describe_saving(self.makespan, self.lpt).removesuffix(" than LPT"),
+            "Gap": self.proof.removesuffix(" from optimal"),
             "Cooling": describe_cooling(settings),
             "Seed": str(settings.seed),
             "Splits": "on" if settings.allow_split else "off",
@@ -71,6 +72,7 @@ def new_pins(run: Run, lot_name: str, pinned: list[Pin]) -> list[Pin]:
             run.tuning.settings_for(result.method),
             result.makespan,
             run.lower_bound,
+            describe_proof(result, run.lower_bound),
             run.lpt.makespan,
             result.seconds,
             result.history,

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
@@ -10,6 +11,7 @@ from robocell.exports.spreadsheets import csv_archive_bytes, workbook_bytes
 from robocell.exports.tables import Table, schedule_tables
 from robocell.schedule.result import METHOD_LABELS, best_of, result_bytes
 from robocell.storage.scenario import scenario_bytes
+from robocell.ui.controls.separator import separator_choice
 from robocell.ui.controls.upload import uploader
 from robocell.ui.controls.widgets import Binding, buttons
 from robocell.ui.state.run import Run
@@ -20,11 +22,12 @@ def show(workspace: Workspace, run: Run) -> None:
     name, compared = workspace.name, run.finished
     stem = re.sub(r"\W+", "-", name).strip("-").lower()[:60] or "lot"
 
-    def download(label: str, make: Callable[[], bytes], suffix: str, about: str) -> None:
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    def download(label: str, make: Callable[[], bytes], suffix: str, about: str) -> Any:
+        with (row := st.container(horizontal=True, vertical_alignment="center", wrap=False)):
             icon = ":material/download:"
             st.download_button(label, make, stem + suffix, on_click="ignore", icon=icon, width=170)
             st.caption(about)
+        return row
 
     floor, later = st.columns([3, 2], gap="large")
     with floor:
@@ -43,18 +46,17 @@ def show(workspace: Workspace, run: Run) -> None:
         def tables() -> list[Table]:
             return schedule_tables(name, result, run.lpt)
 
+        def csv_tables() -> bytes:
+            return csv_archive_bytes(tables(), workspace.view["separator"])
+
         download(
             "Excel workbook",
             lambda: workbook_bytes(tables()),
             f"-{method}.xlsx",
             "A summary, the robot's programme, each machine's list and each part's times.",
         )
-        download(
-            "CSV tables",
-            lambda: csv_archive_bytes(tables()),
-            f"-{method}.zip",
-            "The same tables, one file each.",
-        )
+        with download("CSV tables", csv_tables, f"-{method}.zip", "The same, a file each."):
+            separator_choice(workspace.view)
         download(
             "HTML report",
             lambda: report_bytes(name, result, compared, run.lpt),
