@@ -2,11 +2,15 @@
 
 import re
 
+from robocell.part_lists.meaning.cells.counts_and_machines import (
+    NOTHING,
+    count_text,
+    parse_machines,
+)
+from robocell.part_lists.meaning.cells.durations import looks_like_time
+from robocell.part_lists.meaning.cells.numbers import CellError, readings
 from robocell.part_lists.meaning.header_row import Column
 from robocell.part_lists.meaning.words import unit_named
-from robocell.part_lists.parts.counts_and_machines import NOTHING, count_text, parse_machines
-from robocell.part_lists.parts.durations import looks_like_time
-from robocell.part_lists.parts.numbers import CellError, readings
 
 
 def is_data(column: Column, columns: list[Column]) -> bool:

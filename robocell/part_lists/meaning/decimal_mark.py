@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from robocell.part_lists.findings import Findings, quoted
+from robocell.part_lists.meaning.cells.numbers import DECIMAL_MARKS, NUMBER, plain, readings
 from robocell.part_lists.meaning.column_roles import Layout
 from robocell.part_lists.meaning.header_row import Body, Column
 from robocell.part_lists.options import how_to_choose
-from robocell.part_lists.parts.numbers import DECIMAL_MARKS, NUMBER, plain, readings
 from robocell.part_lists.tables.table import Row, StoredNumber, Table
 
 _NUMBER = re.compile(NUMBER)

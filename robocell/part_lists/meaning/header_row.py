@@ -8,11 +8,11 @@ from itertools import pairwise
 
 from robocell.part_lists.findings import Findings, quoted
 from robocell.part_lists.limits import HEAD_ROWS
+from robocell.part_lists.meaning.cells.counts_and_machines import count_text
+from robocell.part_lists.meaning.cells.durations import looks_like_time
 from robocell.part_lists.meaning.headers import Header, understood
 from robocell.part_lists.meaning.words import SECONDS_IN, UNKNOWN
 from robocell.part_lists.options import NONE, spoken
-from robocell.part_lists.parts.counts_and_machines import count_text
-from robocell.part_lists.parts.durations import looks_like_time
 from robocell.part_lists.tables.table import Row, Table, column_letter
 from robocell.problem.errors import InputError
 

@@ -5,12 +5,12 @@ import re
 from dataclasses import dataclass
 
 from robocell.part_lists.findings import Findings, quoted
+from robocell.part_lists.meaning.cells.counts_and_machines import count_text
+from robocell.part_lists.meaning.cells.durations import looks_like_time, parse_duration
 from robocell.part_lists.meaning.column_roles import Layout
 from robocell.part_lists.meaning.header_row import Body, roles_named
 from robocell.part_lists.meaning.words import SECONDS_IN, meanings
 from robocell.part_lists.options import spoken
-from robocell.part_lists.parts.counts_and_machines import count_text
-from robocell.part_lists.parts.durations import looks_like_time, parse_duration
 from robocell.part_lists.tables.table import Row, Table
 
 _RULE = re.compile(r"[-–—=_+*:`~\[\]\s]+")

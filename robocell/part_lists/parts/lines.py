@@ -6,11 +6,11 @@ from functools import partial
 from typing import TypeVar
 
 from robocell.part_lists.findings import Findings, quoted
+from robocell.part_lists.meaning.cells.counts_and_machines import parse_machines, parse_quantity
+from robocell.part_lists.meaning.cells.numbers import CellError, readings
 from robocell.part_lists.meaning.column_roles import Layout
 from robocell.part_lists.meaning.header_row import Column
 from robocell.part_lists.options import spoken
-from robocell.part_lists.parts.counts_and_machines import parse_machines, parse_quantity
-from robocell.part_lists.parts.numbers import CellError, readings
 from robocell.part_lists.tables.table import Row, Table
 
 T = TypeVar("T")

@@ -5,14 +5,14 @@ from dataclasses import replace
 from functools import partial
 
 from robocell.part_lists.findings import Findings, quoted
+from robocell.part_lists.meaning.cells.counts_and_machines import parse_quantity
+from robocell.part_lists.meaning.cells.durations import BARE
+from robocell.part_lists.meaning.cells.numbers import CellError
 from robocell.part_lists.meaning.column_roles import Layout
 from robocell.part_lists.meaning.header_row import Column
+from robocell.part_lists.meaning.time_columns import TimeColumn, unit_doubt_from
 from robocell.part_lists.options import how_to_choose
-from robocell.part_lists.parts.counts_and_machines import parse_quantity
-from robocell.part_lists.parts.durations import BARE
 from robocell.part_lists.parts.lines import Line, read_cell
-from robocell.part_lists.parts.numbers import CellError
-from robocell.part_lists.parts.time_columns import TimeColumn, unit_doubt_from
 from robocell.part_lists.tables.table import Row, Table
 from robocell.problem.values import MAX_SECONDS, to_ms
 

@@ -9,9 +9,9 @@ from itertools import islice
 
 from robocell.part_lists import limits
 from robocell.part_lists.findings import Findings, quoted
+from robocell.part_lists.meaning.cells.durations import looks_like_time
 from robocell.part_lists.meaning.header_row import roles_named
 from robocell.part_lists.options import NONE, SEPARATOR_NAMES, spoken
-from robocell.part_lists.parts.durations import looks_like_time
 from robocell.part_lists.tables.table import Row, Table, filled_rows
 from robocell.problem.errors import InputError
 

@@ -14,9 +14,9 @@ from python_calamine import (
 
 from robocell.part_lists.findings import Findings, quoted, quoted_list
 from robocell.part_lists.limits import HEAD_ROWS
+from robocell.part_lists.meaning.cells.durations import looks_like_time
 from robocell.part_lists.meaning.header_row import find_header, roles_named
 from robocell.part_lists.options import spoken
-from robocell.part_lists.parts.durations import looks_like_time
 from robocell.part_lists.tables import workbook_guard
 from robocell.part_lists.tables.table import Row, Table, filled_rows
 from robocell.problem.errors import InputError

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from robocell.part_lists.findings import Findings, quoted
-from robocell.part_lists.meaning.header_row import Column
-from robocell.part_lists.meaning.headers import understood
-from robocell.part_lists.meaning.words import SECONDS_IN, unit_named
-from robocell.part_lists.options import CHOICES, how_to_choose
-from robocell.part_lists.parts.counts_and_machines import NOTHING
-from robocell.part_lists.parts.durations import (
+from robocell.part_lists.meaning.cells.counts_and_machines import NOTHING
+from robocell.part_lists.meaning.cells.durations import (
     BARE,
     SHORT_CLOCK,
     Duration,
     parse_duration,
     required_duration,
 )
-from robocell.part_lists.parts.numbers import CellError
+from robocell.part_lists.meaning.cells.numbers import CellError
+from robocell.part_lists.meaning.header_row import Column
+from robocell.part_lists.meaning.headers import understood
+from robocell.part_lists.meaning.words import SECONDS_IN, unit_named
+from robocell.part_lists.options import CHOICES, how_to_choose
 from robocell.part_lists.tables.table import Row, StoredTime, Table
 
 _CLOCK_OF_UNIT = {"min": "mm:ss", "h": "h:mm"}

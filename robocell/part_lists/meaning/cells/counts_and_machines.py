@@ -2,8 +2,8 @@
 
 import re
 
+from robocell.part_lists.meaning.cells.numbers import NUMBER, CellError, parse_number, plain
 from robocell.part_lists.meaning.words import meanings
-from robocell.part_lists.parts.numbers import NUMBER, CellError, parse_number, plain
 from robocell.problem.cell import MAX_MACHINES
 from robocell.problem.part import MAX_UNITS
 

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
+from robocell.part_lists.meaning.cells.numbers import NUMBER, CellError, parse_number, plain
 from robocell.part_lists.meaning.words import SECONDS_IN, meanings, unit_named
-from robocell.part_lists.parts.numbers import NUMBER, CellError, parse_number, plain
 
 BARE, SHORT_CLOCK, STATED = "bare", "short clock", "stated"
 
