@@ -6,7 +6,8 @@ from dataclasses import fields, replace
 from pathlib import Path
 
 from robocell.cli import cell_flags, reader_flags
-from robocell.cli.console import check_writable, interruption, read_file, tell, write_file
+from robocell.cli.console import check_writable, interruption, tell, write_file
+from robocell.cli.lot import is_scenario, lot_from
 from robocell.exports.spreadsheets import csv_files, workbook_bytes
 from robocell.exports.tables import schedule_tables
 from robocell.problem.model import Problem
@@ -22,7 +23,7 @@ from robocell.schedule.timeline import timeline_of
 from robocell.solvers.settings import Settings
 from robocell.solvers.solve import solve_with
 from robocell.solvers.tuning import Tuning
-from robocell.storage.scenario import Scenario, read_scenario, scenario_bytes
+from robocell.storage.scenario import Scenario, scenario_bytes
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -60,17 +61,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     for path in (options.xlsx, options.csv, options.html):
         check_writable(path, options.file)
-    is_scenario = options.file.suffix.lower() == ".json"
-    check_writable(options.scenario, None if is_scenario else options.file)
-    if is_scenario:
-        reader_flags.refuse_any(options)
-        name, stored, tuning, _ = read_scenario(read_file(options.file), options.file.stem)
-        problem = replace(stored, cell=cell_flags.cell_from(options, stored.cell))
-        settings = tuning.settings_for(options.method or tuning.methods[-1])
-    else:
-        name, settings = options.file.stem, Settings()
-        cell = cell_flags.cell_from(options)
-        problem = Problem(reader_flags.parts_from(options), cell)
+    check_writable(options.scenario, None if is_scenario(options) else options.file)
+    name, problem, settings, caveats = lot_from(options)
     given = {field.name: getattr(options, field.name) for field in fields(Settings)}
     if options.iterations or options.iterations_per_temperature:
         settings = replace(settings, time_limit=None)
@@ -81,6 +73,8 @@ def run(options: argparse.Namespace) -> int:
     result = _solve_with_progress(problem, settings)
     for note in result.notes:
         tell(note)
+    if caveats:
+        result = replace(result, notes=(*caveats, *result.notes))
     wants_files = options.xlsx or options.csv or options.html or options.scenario
     if options.json:
         print(json.dumps(result.to_dict()))

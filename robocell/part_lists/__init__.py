@@ -4,7 +4,7 @@ from robocell.part_lists.limits import MAX_FILE_BYTES, MAX_ROWS, SUFFIXES
 from robocell.part_lists.options import CHOICES, ReadOptions
 from robocell.part_lists.outcome import LeftOut, Reading
 from robocell.part_lists.reader import inspect_part_list, read_parts
-from robocell.part_lists.writing import parts_to_rows, template_csv, template_xlsx
+from robocell.part_lists.writing import TableForm, template_csv, template_xlsx
 
 __all__ = [
     "CHOICES",
@@ -14,8 +14,8 @@ __all__ = [
     "LeftOut",
     "ReadOptions",
     "Reading",
+    "TableForm",
     "inspect_part_list",
-    "parts_to_rows",
     "read_parts",
     "template_csv",
     "template_xlsx",

@@ -2,41 +2,55 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
-from robocell.part_lists.options import ReadOptions, spoken
-from robocell.part_lists.outcome import LeftOut, Reading
+from robocell.part_lists.options import CHOICES, ReadOptions, listed_choices, spoken
+from robocell.part_lists.outcome import LeftOut, Question, Reading, View
+from robocell.problem.errors import InputError
 from robocell.problem.part import Part
 from robocell.problem.values import counted
 
+T = TypeVar("T")
 LISTED_ROWS = 20
 LISTED_ITEMS = 12
 QUOTED_LENGTH = 60
 
 
 class Findings:
-    def __init__(self, options: ReadOptions) -> None:
-        self.options = options
-        self.used = options
+    """`is_typed` is true of the dashboard's own table, whose columns mean what they say."""
+
+    def __init__(self, options: ReadOptions, is_typed: bool = False) -> None:
+        self.options = self.used = options
+        self.is_typed, self.is_frame = is_typed, False
         self.sheets: tuple[str, ...] = ()
-        self.columns: tuple[str, ...] = ()
-        self.preview: tuple[tuple[str, ...], ...] = ()
-        self.problems: list[str] = []
-        self.questions: list[str] = []
+        self.view = View()
+        self.names: tuple[str, ...] | None = None
+        self.centres: dict[str, float] = {}
+        self.questions: list[Question] = []
         self.notes: list[str] = []
+        self.guesses: list[str] = []
+        self.caveats: list[str] = []
         self.left_out: list[LeftOut] = []
         self.bad_rows: dict[int, list[str]] = {}
 
     def use(self, **choices: Any) -> None:
         self.used = replace(self.used, **choices)
 
-    def ask(self, problem: str, *options: str) -> None:
-        """Fail the reading with `problem`, which any of `options` can resolve."""
-        self.problems.append(problem)
-        self.questions.extend(options)
+    def ask(self, option: str, cause: str, suggestion: T, among: Sequence[str] = ()) -> T:
+        """The reading fails, but goes on with the suggestion to find every other question."""
+        if not self.is_open(option):
+            self.questions.append(question(option, cause, suggestion, among))
+        return suggestion
+
+    def is_open(self, *options: str) -> bool:
+        return any(question.option in options for question in self.questions)
 
     def note(self, text: str) -> None:
         self.notes.append(text)
+
+    def guess(self, text: str) -> None:
+        """A note that the user should check."""
+        self.guesses.append(text)
 
     def leave_out(self, row: int, reason: str) -> None:
         self.left_out.append(LeftOut(row, reason))
@@ -57,32 +71,54 @@ class Findings:
 
     def conclude(self, parts: Sequence[Part]) -> Reading:
         bad_rows = [(row, "; ".join(faults)) for row, faults in sorted(self.bad_rows.items())]
-        if self.options.skip_bad_rows and (parts or self.problems):
+        if self.options.skip_bad_rows and (parts or self.questions):
             self.left_out += [LeftOut(row, f"skipped; {faults}") for row, faults in bad_rows]
-        elif bad_rows:
+        elif bad_rows and not self.is_open("time_column"):
             self._ask_about(bad_rows)
-        if not parts and not self.problems:
-            self.ask("The list has no parts. Add a row with a time and a quantity of 1 or more.")
+        if not parts and not self.questions:
+            cause = "The list has no parts. Add a row with a time and a quantity of 1 or more."
+            self.questions.append(Question(None, cause))
         return Reading(
-            parts=() if self.problems else tuple(parts),
-            error="\n".join(dict.fromkeys(self.problems)) or None,
-            questions=tuple(dict.fromkeys(self.questions)),
+            draft=tuple(parts),
+            asked=tuple(self.questions),
             used=self.used,
+            names=self.names,
+            centres=self.centres,
             sheets=self.sheets,
-            columns=self.columns,
+            view=self.view,
             left_out=tuple(sorted(self.left_out)),
             notes=tuple(dict.fromkeys(self.notes)),
-            preview=self.preview,
+            guesses=tuple(dict.fromkeys(self.guesses)),
+            caveats=tuple(self.caveats),
         )
 
     def _ask_about(self, bad_rows: list[tuple[int, str]]) -> None:
         heading = f"{counted(len(bad_rows), 'row')} cannot be read."
         lines = "\n".join(capped([f"Row {row}, {faults}." for row, faults in bad_rows]))
         if self.options.skip_bad_rows:
-            self.ask(f"{heading} No other part is left.\n{lines}")
+            self.questions.append(Question(None, f"{heading} No other part is left.\n{lines}"))
         else:
-            fix = f"Correct the list, or choose {spoken('skip_bad_rows')}."
-            self.ask(f"{heading} {fix}\n{lines}", "skip_bad_rows")
+            cause = f"{heading} Correct the list, or choose {spoken('skip_bad_rows')}.\n{lines}"
+            self.questions.append(Question("skip_bad_rows", cause))
+
+
+class UnansweredError(InputError):
+    """The reading cannot go on until an option is set."""
+
+    def __init__(self, option: str, cause: str, among: Sequence[str] = ()) -> None:
+        self.question = question(option, cause, None, among)
+        super().__init__(cause)
+
+
+def question(option: str, cause: str, suggestion: object, among: Sequence[str]) -> Question:
+    if option in CHOICES:
+        among = among or list(CHOICES[option])
+        fix = f"Set {spoken(option)} to {listed_choices(option, *among)}."
+    else:
+        fix = f"Set {spoken(option)} to one of: {quoted_list(among)}." if among else ""
+    if isinstance(suggestion, str):
+        fix += f" Suggested: {suggestion if option in CHOICES else quoted(suggestion)}."
+    return Question(option, cause, fix.strip(), suggestion, tuple(among))
 
 
 def capped(lines: Sequence[str]) -> list[str]:

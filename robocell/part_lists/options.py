@@ -1,18 +1,32 @@
 """The choices that a user can make about how a part list is read."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import TypedDict
 
+from robocell.problem.calendar import Calendar
+from robocell.problem.cell import MAX_MACHINES
 from robocell.problem.errors import InputError
+from robocell.problem.values import is_list, is_text
 
 NONE = "none"
-COLUMN_OPTIONS = (
-    "name_column",
-    "time_column",
-    "quantity_column",
-    "machines_column",
-    "setup_column",
-)
+# The roles that a column can be given, each by the option `<role>_column`.
+ROLES = {
+    "name": "Part",
+    "order": "Order",
+    "quantity": "Quantity",
+    "operation": "Step",
+    "machines": "Machines",
+    "time": "Time",
+    "base": "Units a time",
+    "setup": "Changeover",
+    "family": "Family",
+    "due": "Due",
+    "release": "Release",
+    "priority": "Priority",
+}
+COLUMN_OPTIONS = tuple(f"{role}_column" for role in ROLES)
 SEPARATOR_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space"}
 
 _UNITS = {"ms": "milliseconds", "s": "seconds", "min": "minutes", "h": "hours"}
@@ -26,8 +40,20 @@ CHOICES: dict[str, dict[str, str]] = {
         "rate": "units made in a given time",
     },
     "operations": {
+        "route": "the steps of a route, in order",
+        "alternatives": "one step, on any one of these machines",
         "sum": "add up each part's operations",
         "separate": "schedule each operation as a part of its own",
+    },
+    "outside": {
+        "stop": "plan its steps up to where it leaves",
+        "join": "plan it as if it never left",
+        "leave-out": "leave the order out",
+    },
+    "dates": {"day-first": "31/12 is 31 December", "month-first": "12/31 is 31 December"},
+    "priorities": {
+        "low-first": "the lowest number is the most urgent",
+        "high-first": "the highest number is the most urgent",
     },
     "decimal": {"point": "decimal point, as in 1,234.5", "comma": "decimal comma, as in 1.234,5"},
 }
@@ -39,6 +65,8 @@ class ReadOptions:
 
     A `*_column` is a header, a column letter or "none". `header_row` 0 means no header.
     `separator` is one character, or comma, semicolon, tab, bar, space or none.
+    `names` are the cell's machines in order, and each of `groups` lists work centres that are
+    interchangeable. `start` is the clock time that dates are counted from.
     """
 
     sheet: str | None = None
@@ -57,9 +85,23 @@ class ReadOptions:
     encoding: str | None = None
     separator: str | None = None
     skip_bad_rows: bool = False
+    order_column: str | None = None
+    operation_column: str | None = None
+    base_column: str | None = None
+    family_column: str | None = None
+    due_column: str | None = None
+    release_column: str | None = None
+    priority_column: str | None = None
+    orders_sheet: str | None = None
+    names: Sequence[str] | None = None
+    groups: Sequence[Sequence[str]] | None = None
+    outside: str | None = None
+    start: str | datetime | None = None
+    dates: str | None = None
+    priorities: str | None = None
 
     def __post_init__(self) -> None:
-        for option in ("sheet", "encoding", "separator", *COLUMN_OPTIONS, *CHOICES):
+        for option in ("sheet", "orders_sheet", "encoding", "separator", *COLUMN_OPTIONS, *CHOICES):
             value = getattr(self, option)
             if value is None:
                 continue
@@ -74,6 +116,20 @@ class ReadOptions:
             self._refuse("skip_bad_rows", "It must be True or False.")
         self._check_encoding()
         self._name_separator()
+        self._check_machines()
+        super().__setattr__("start", Calendar(self.start).start)
+
+    def _check_machines(self) -> None:
+        if self.names is not None:
+            names = _texts(self.names)
+            if not 0 < len(names) <= MAX_MACHINES:
+                self._refuse("names", f"List 1 to {MAX_MACHINES} machines, each by its name.")
+            super().__setattr__("names", names)
+        if self.groups is not None:
+            groups = tuple(map(_texts, self.groups)) if is_list(self.groups) else ((),)
+            if any(len(group) < 2 for group in groups):
+                self._refuse("groups", "Each group lists two or more work centres.")
+            super().__setattr__("groups", groups or None)
 
     def _check_encoding(self) -> None:
         try:
@@ -92,6 +148,12 @@ class ReadOptions:
 
     def _refuse(self, option: str, fix: str) -> None:
         raise InputError(f"The option {spoken(option)} is {getattr(self, option)!r}. {fix}")
+
+
+def _texts(values: object) -> tuple[str, ...]:
+    """Nothing, unless it is a list of texts."""
+    items = list(values) if is_list(values) else []
+    return tuple(item.strip() for item in items) if all(map(is_text, items)) else ()
 
 
 class OptionKeywords(TypedDict, total=False):
@@ -113,6 +175,20 @@ class OptionKeywords(TypedDict, total=False):
     encoding: str | None
     separator: str | None
     skip_bad_rows: bool
+    order_column: str | None
+    operation_column: str | None
+    base_column: str | None
+    family_column: str | None
+    due_column: str | None
+    release_column: str | None
+    priority_column: str | None
+    orders_sheet: str | None
+    names: Sequence[str] | None
+    groups: Sequence[Sequence[str]] | None
+    outside: str | None
+    start: str | datetime | None
+    dates: str | None
+    priorities: str | None
 
 
 def spoken(option: str) -> str:
@@ -123,7 +199,3 @@ def spoken(option: str) -> str:
 def listed_choices(option: str, *only: str) -> str:
     *most, last = (f"{value} ({CHOICES[option][value]})" for value in only or CHOICES[option])
     return f"{', '.join(most)} or {last}"
-
-
-def how_to_choose(option: str, *only: str) -> str:
-    return f"Set {spoken(option)} to {listed_choices(option, *only)}."

@@ -1,7 +1,8 @@
 """The outcome of reading a part list."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from robocell.part_lists.options import CHOICES, COLUMN_OPTIONS, NONE, ReadOptions
 from robocell.problem.part import Part
@@ -14,7 +15,20 @@ _SUMMARY_LABELS = {
     "time_is": "The time column holds",
     "operations": "Operations",
     "decimal": "Numbers",
+    "dates": "Dates",
+    "priorities": "Priorities",
 }
+
+
+def unit_time(part: Part) -> float:
+    """With each step on its fastest machine."""
+    times = (step.time for step in part.route) if part.route else [part.time or 0]
+    return sum(min(time) if isinstance(time, Sequence) else time for time in times)
+
+
+def in_words(seconds: float) -> str:
+    size, unit = (3600, "h") if seconds >= 7200 else (60, "min") if seconds >= 120 else (1, "s")
+    return f"{seconds / size:,.{1 if seconds >= 10 else 3}f}".rstrip("0").rstrip(".") + f" {unit}"
 
 
 class LeftOut(NamedTuple):
@@ -22,23 +36,82 @@ class LeftOut(NamedTuple):
     reason: str
 
 
+class Question(NamedTuple):
+    """Why a reading failed. With no `option`, only another list can mend it."""
+
+    option: str | None
+    cause: str
+    fix: str = ""
+    suggestion: Any = None
+    among: tuple[str, ...] = ()
+
+
+@dataclass
+class View:
+    """The user's table. `roles` holds the roles' labels by column, and `fitting` the roles
+    that each column could take. `rows` are the first ones under the header, by number."""
+
+    columns: tuple[str, ...] = ()
+    rows: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    roles: dict[str, str] = field(default_factory=dict)
+    fitting: dict[str, tuple[str, ...]] = field(default_factory=dict)
+
+
 @dataclass(frozen=True)
 class Reading:
-    """The parts, or the one message that says why there are none, and how the list was read.
+    """The parts, or the questions that stand in their way, and how the list was read.
 
-    `questions` names the options that would resolve `error`. `used` holds every choice that
-    was made or detected, and reproduces this reading when it is passed back.
+    `draft` is what the suggested answers would give. `used` holds every choice that was made
+    or detected, and reproduces this reading when it is passed back. `names` are the machines
+    that the parts' numbers stand for, and `centres` the seconds of work at each work centre of
+    the list. `caveats` say how the lot differs from the plant's, and belong with every result.
     """
 
-    parts: tuple[Part, ...]
-    error: str | None
-    questions: tuple[str, ...]
+    draft: tuple[Part, ...]
+    asked: tuple[Question, ...]
     used: ReadOptions
+    names: tuple[str, ...] | None
+    centres: Mapping[str, float]
     sheets: tuple[str, ...]
-    columns: tuple[str, ...]
+    view: View
     left_out: tuple[LeftOut, ...]
     notes: tuple[str, ...]
-    preview: tuple[tuple[str, ...], ...]
+    guesses: tuple[str, ...]
+    caveats: tuple[str, ...]
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return () if self.asked else self.draft
+
+    @property
+    def error(self) -> str | None:
+        return "\n".join(f"{each.cause} {each.fix}".strip() for each in self.asked) or None
+
+    @property
+    def questions(self) -> tuple[str, ...]:
+        """The options that would resolve `error`."""
+        return tuple(each.option for each in self.asked if each.option)
+
+    def machines_needed(self, present: int) -> int:
+        """The size of a cell that was not given. A route needs every machine that it names."""
+        if self.names:
+            return len(self.names)
+        if self.used.operations not in ("route", "alternatives"):
+            return present
+        steps = (step for part in self.draft for step in part.steps)
+        return max([present, *(step.machines[-1] for step in steps if step.machines)])
+
+    def extremes(self) -> str | None:
+        """A line that makes a wrong unit plain."""
+        if not self.draft:
+            return None
+        totals = {part.name: unit_time(part) for part in self.draft}
+        work = sum(part.quantity * totals[part.name] for part in self.draft)
+        shortest, longest = (
+            f'"{name}", {in_words(totals[name])} a unit'
+            for name in (pick(totals, key=totals.__getitem__) for pick in (min, max))
+        )
+        return f"Work: {in_words(work)}. Shortest: {shortest}. Longest: {longest}."
 
     def summary(self) -> list[str]:
         """Short lines that say how the list was read."""
@@ -48,6 +121,8 @@ class Reading:
             lines.append(f"Read {counted(len(self.parts), 'part')}, {counted(units, 'unit')}")
         if used.sheet and self.sheets:
             lines.append(f'Sheet: "{used.sheet}"')
+        if used.orders_sheet not in (None, NONE):
+            lines.append(f'Orders: sheet "{used.orders_sheet}"')
         if used.encoding and used.separator:
             lines.append(f"Text: {used.encoding}, separator {used.separator}")
         if used.header_row is not None:
@@ -59,6 +134,9 @@ class Reading:
         ]
         if columns:
             lines.append(f"Columns: {', '.join(columns)}")
+        if self.names:
+            numbered = (f"M{number} {name}" for number, name in enumerate(self.names, 1))
+            lines.append(f"Machines: {', '.join(numbered)}")
         for option, label in _SUMMARY_LABELS.items():
             if value := getattr(used, option):
                 lines.append(f"{label}: {CHOICES[option][value]}")

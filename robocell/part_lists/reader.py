@@ -4,17 +4,16 @@ import warnings
 from dataclasses import fields
 from typing import Unpack
 
-from robocell.part_lists import limits
-from robocell.part_lists.findings import Findings, capped
-from robocell.part_lists.meaning.column_roles import layout_of
-from robocell.part_lists.meaning.decimal_mark import decimal_mark
-from robocell.part_lists.meaning.header_row import body_of
-from robocell.part_lists.meaning.sifting import part_rows
+from robocell.part_lists.findings import Findings, UnansweredError, capped
+from robocell.part_lists.meaning.interpretation import Meaning, meaning_of
 from robocell.part_lists.options import OptionKeywords, ReadOptions
-from robocell.part_lists.outcome import Reading
-from robocell.part_lists.parts.assembly import parts_of
-from robocell.part_lists.parts.lines import ordered_lines
-from robocell.part_lists.parts.unit_times import TimeReader
+from robocell.part_lists.outcome import Question, Reading
+from robocell.part_lists.parts.assembly import parts_of, whole_orders
+from robocell.part_lists.parts.lines import routings_of
+from robocell.part_lists.parts.machines import assign_machines
+from robocell.part_lists.parts.steps import routes_of
+from robocell.part_lists.parts.terms import Terms
+from robocell.part_lists.parts.times import assign_times
 from robocell.part_lists.tables.sources import Source, table_of
 from robocell.problem.errors import InputError
 from robocell.problem.part import Part
@@ -23,20 +22,28 @@ from robocell.problem.values import counted
 _DETECT_ALL = ReadOptions()
 
 
+class PartList(list[Part]):
+    """Parts. `names` are the machines that their numbers stand for, if the machines have names."""
+
+    names: tuple[str, ...] | None = None
+
+
 def inspect_part_list(
-    source: Source, options: ReadOptions = _DETECT_ALL, filename: str = ""
+    source: Source, options: ReadOptions = _DETECT_ALL, filename: str = "", is_typed: bool = False
 ) -> Reading:
     """Read a part list and say how. Whatever is wrong with it is in the reading's `error`."""
-    findings = Findings(options)
+    findings = Findings(options, is_typed)
+    parts: tuple[Part, ...] = ()
     try:
         parts = _parts(source, filename, findings)
+    except UnansweredError as error:
+        findings.questions.append(error.question)
     except InputError as error:
-        findings.ask(str(error))
-        parts = ()
+        findings.questions.append(Question(None, str(error)))
     return findings.conclude(parts)
 
 
-def read_parts(source: Source, **options: Unpack[OptionKeywords]) -> list[Part]:
+def read_parts(source: Source, **options: Unpack[OptionKeywords]) -> PartList:
     """The parts in a CSV, TSV, text, XLSX, XLS or ODS file, in its bytes, or in a DataFrame.
 
     The keywords are the fields of ReadOptions. A list that is wrong or ambiguous raises
@@ -48,28 +55,29 @@ def read_parts(source: Source, **options: Unpack[OptionKeywords]) -> list[Part]:
     reading = inspect_part_list(source, ReadOptions(**options))
     if reading.error is not None:
         raise InputError(reading.error)
+    warning = [*reading.caveats]
     if reading.left_out:
-        rows = capped([f"Row {row}: {reason}" for row, reason in reading.left_out])
-        heading = f"{counted(len(reading.left_out), 'row')} left out of the part list."
-        warnings.warn("\n".join([heading, *rows]), stacklevel=2)
-    return list(reading.parts)
+        warning.append(f"{counted(len(reading.left_out), 'row')} left out of the part list.")
+        warning += capped([f"Row {row}: {reason}" for row, reason in reading.left_out])
+    if warning:
+        warnings.warn("\n".join(warning), stacklevel=2)
+    parts = PartList(reading.parts)
+    parts.names = reading.names
+    return parts
 
 
 def _parts(source: Source, filename: str, findings: Findings) -> tuple[Part, ...]:
     table = table_of(source, filename, findings)
-    findings.preview = table.preview()
-    if findings.problems:
+    if findings.questions:
         return ()
-    body = body_of(table, findings)
-    layout = layout_of(table, body, findings)
-    if not layout.times:
-        return ()
-    decimal = decimal_mark(table, body, layout, findings)
-    rows = part_rows(table, body, layout, decimal, findings)
-    limits.check_row_count(len(rows))
-    end = rows[-1].number if rows else 0
-    last_rows = body.rows[-limits.HEAD_ROWS :]
-    footers = [row for row in last_rows if row.number > end and len(row.filled) == 1]
-    ordered = ordered_lines(table, rows, layout, decimal, findings)
-    lines = TimeReader(table, layout, decimal, findings).timed(ordered, body.titles + footers)
-    return parts_of(lines, layout, findings)
+    return _parts_of(meaning_of(table, findings), findings)
+
+
+def _parts_of(meaning: Meaning, findings: Findings) -> tuple[Part, ...]:
+    rows, layout, times, decimal = meaning
+    routings = routings_of(rows, layout, decimal, findings)
+    assign_times(routings, layout, times, decimal, findings)
+    assign_machines(routings, layout, findings)
+    terms = Terms(layout, findings)
+    routes = whole_orders(routes_of(routings, layout, findings), terms, layout, findings)
+    return parts_of(routes, terms, layout, findings)

@@ -2,11 +2,25 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import Any, Self
 
+from robocell.part_lists.meaning.cells.counts_and_machines import centre_key, centres_in
+from robocell.part_lists.meaning.words import SECONDS_IN
+from robocell.part_lists.options import NONE, ROLES, ReadOptions
 from robocell.part_lists.tables.table import clock_text
+from robocell.problem.cell import MAX_MACHINES
+from robocell.problem.model import Problem
 from robocell.problem.part import Part
-from robocell.problem.values import to_ms, to_seconds
+from robocell.problem.values import to_ms
+
+PLAIN_COLUMNS = ("Part", "Time", "Quantity", "Machines", "Changeover")
+# These stand in the first row of a route.
+ORDER_COLUMNS = ("Quantity", "Due", "Release", "Priority")
+COLUMNS = ("Part", "Step", "Operation", *PLAIN_COLUMNS[1:], "Family", *ORDER_COLUMNS[1:])
 
 _TEMPLATE = (
     ("Part", "Time (s)", "Quantity", "Machines", "Changeover (s)"),
@@ -23,24 +37,115 @@ _TEMPLATE_HELP = (
 )
 
 
-def parts_to_rows(parts: Iterable[Part]) -> list[dict[str, str]]:
-    """Rows of text for the editable table. Every time states its unit."""
-    return [
-        {
-            "Part": part.name,
-            "Time": _time_text(part.time),
-            "Quantity": str(part.quantity),
-            "Machines": ", ".join(f"M{number}" for number in part.machines or ()),
-            "Changeover": _time_text(part.setup) if part.setup else "",
+@dataclass(frozen=True)
+class TableForm:
+    """How parts are written into the editable table, and read back from it.
+
+    A step has a row, or a row for each machine if their times differ. `names` are those of the
+    machines, and `start` is the plan's. Every time states its unit.
+    """
+
+    names: tuple[str, ...] | None = None
+    start: str | None = None
+    unit: str = "s"
+    setup_unit: str = "s"
+
+    @classmethod
+    def of(cls, problem: Problem, unit: str = "s", setup_unit: str = "s") -> Self:
+        labels = problem.cell.labels[1:-1]
+        keys = {centre_key(label) for label in labels}
+        # A name such as "any" or "A, B" would not read back.
+        is_safe = len(keys) == len(labels) and all(centres_in(x, keys) == (x,) for x in labels)
+        start = problem.calendar.start
+        names = labels if problem.cell.names and is_safe else None
+        return cls(names, str(start) if start else None, unit, setup_unit)
+
+    def rows(self, parts: Iterable[Part], also: Iterable[str] = ()) -> list[dict[str, str]]:
+        """With the columns that the parts need, and those in `also`."""
+        rows = [row for part in parts for row in self._rows_of(part)]
+        needed = {*PLAIN_COLUMNS, *also, *(key for row in rows for key in row if row[key])}
+        needed |= {"Operation"} if "Step" in needed else set()
+        return [{key: row.get(key, "") for key in COLUMNS if key in needed} for row in rows]
+
+    def options(self, columns: Sequence[str], answers: ReadOptions) -> ReadOptions:
+        roles: dict[str, Any] = {
+            f"{role}_column": label if label in columns else NONE for role, label in ROLES.items()
         }
-        for part in parts
-    ]
+        return replace(
+            answers,
+            names=self.names,
+            start=self.start or answers.start,
+            operations="route" if "Step" in columns else None,
+            **roles,
+        )
+
+    def unchanged(self, read: Iterable[Part], earlier: Iterable[Part]) -> list[Part]:
+        """The earlier parts where their rows were not edited. Rows cannot tell a route of one
+        step from no route, and lose the spaces around a name."""
+        by_name = {part.name.strip(): part for part in earlier}
+        pairs = ((part, by_name.get(part.name, part)) for part in read)
+        return [old if old == new or self._look_alike(old, new) else new for new, old in pairs]
+
+    def _look_alike(self, *parts: Part) -> bool:
+        first, second = (
+            [[text.strip() for key, text in row.items() if key != "Step"] for row in rows]
+            for rows in map(self._rows_of, parts)
+        )
+        return first == second and len({len(part.steps) for part in parts}) == 1
+
+    def _rows_of(self, part: Part) -> list[dict[str, str]]:
+        rows = []
+        for number, step in enumerate(part.steps, 1):
+            by_time = defaultdict(list)
+            for machine, time in step.times_by_machine(MAX_MACHINES).items():
+                by_time[time].append(self._machine(machine))
+            rows += [
+                {
+                    "Part": part.name,
+                    "Step": str(10 * number) if part.route or len(by_time) > 1 else "",
+                    "Operation": step.name or "",
+                    "Time": _time_text(time, self.unit),
+                    "Machines": ", ".join(machines) if step.machines else "",
+                    "Changeover": ""
+                    if n or not step.setup
+                    else _time_text(step.setup, self.setup_unit),
+                    "Family": "" if n else step.family or "",
+                }
+                for n, (time, machines) in enumerate(by_time.items())
+            ]
+        rows[0] |= {
+            "Quantity": str(part.quantity),
+            "Due": "" if part.due is None else self._moment(part.due, is_due=True),
+            "Release": self._moment(part.release, is_due=False) if part.release else "",
+            "Priority": "" if part.priority == 1 else str(part.priority),
+        }
+        return rows
+
+    def _machine(self, number: int) -> str:
+        return (
+            self.names[number - 1]
+            if number <= len(self.names or ()) and self.names
+            else f"M{number}"
+        )
+
+    def _moment(self, seconds: float, *, is_due: bool) -> str:
+        if self.start:
+            moment = datetime.fromisoformat(self.start) + timedelta(seconds=seconds)
+            if 2000 < moment.year < 2098 and not moment.microsecond:
+                if moment.time() == datetime.min.time():
+                    return str(moment.date() - timedelta(days=is_due))
+                return moment.isoformat(" ", "seconds" if moment.second else "minutes")
+        return "-" * (seconds < 0) + clock_text(to_ms(abs(seconds)))
 
 
-def _time_text(seconds: float) -> str:
+def _time_text(seconds: float, unit: str) -> str:
     ms = to_ms(seconds)
-    # With three decimals, 1.234 s could be taken for a number with a thousands mark.
-    return clock_text(ms) if seconds >= 3600 or ms % 10 else f"{to_seconds(ms)} s"
+    for name in (unit, "s") if seconds < 3600 or unit != "s" else ():
+        # With three decimals, 1.234 s could be taken for a number with a thousands mark.
+        hundredths, rest = divmod(100 * ms, to_ms(SECONDS_IN[name]))
+        if not rest and (name == unit or seconds < 3600):
+            return f"{hundredths / 100:.12g} {name}"
+    return clock_text(ms)
 
 
 def template_csv() -> bytes:

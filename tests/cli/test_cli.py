@@ -91,6 +91,18 @@ def test_a_flag_resolves_an_ambiguous_file(solved):
     assert [part["time"] for part in result["problem"]["parts"]] == [379, 725]
 
 
+def test_names_and_parking_override_a_scenario(solved):
+    flags = ("--names", 'Saw,"Mill, big",Wash', "--parking", 2, "--method", "lpt")
+    cell = solved(SAMPLES / "invented_three_machines.json", *flags)["problem"]["cell"]
+    assert (cell["names"], cell["parking"]) == (["Saw", "Mill, big", "Wash"], 2)
+    assert solved(APPENDIX_A, *CELL, "--names", "Solo")["problem"]["cell"]["machines"] == 1
+
+
+def test_a_warning_about_the_lot_reaches_the_result(solved):
+    result = solved(PART_LISTS / "routing_rows.csv", *CELL, "--operations", "separate")
+    assert "their order is not kept" in result["notes"][0]
+
+
 def test_flags_describe_any_cell(solved):
     flags = ("--machines", 3, "--grippers", 2, "--handling", "1,4,4,5,1", "--delta", 2)
     assert solved(APPENDIX_A, *flags, "--layout", "ring")["problem"]["cell"] == {

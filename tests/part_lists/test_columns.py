@@ -73,7 +73,7 @@ def test_columns_that_are_not_used_are_named():
         ("Part,Bestellt,Time\nA,2,30", {"quantity_column": "Bestellt"}),
         ("Part,Batch,Time\nA,2,30", {"quantity_column": "Batch"}),
         ("A,30,2", {"time_column": "B", "quantity_column": "C"}),
-        ("Onderdeel;Aantal;Tijd\nA;2;30", {"time_column": "Tijd", "quantity_column": "Aantal"}),
+        ("Onderdeel;Aantal;Duur\nA;2;30", {"time_column": "Duur", "quantity_column": "Aantal"}),
     ],
 )
 def test_a_column_in_doubt_is_a_question(text, choice):
@@ -92,8 +92,8 @@ def test_a_bad_cell_does_not_unseat_the_quantity_column():
 
 def test_every_label_can_be_chosen():
     text = "none,Time,,time\n5,6,7,8\n"
-    others = {"name_column": "none", "quantity_column": "none"}
-    times = [lot(text, time_column=label, **others)[0][1] for label in read(text).columns]
+    others = {"name_column": "none", "quantity_column": "none", "unit": "s"}
+    times = [lot(text, time_column=label, **others)[0][1] for label in read(text).view.columns]
     assert times == [5, 6, 7, 8]
 
 
@@ -120,7 +120,7 @@ def test_machine_lists(cell, machines):
     assert read(f"Part;Time;Machines\nA;30;{cell}\nB;30;M1").parts[0].machines == machines
 
 
-@pytest.mark.parametrize("cell", ["M9", "0", "lathe", "1.5", "3-1"])
+@pytest.mark.parametrize("cell", ["M17", "0", "lathe", "1.5", "3-1"])
 def test_bad_machine_lists(cell):
     error = read(f"Part;Time;Machines\nA;30;{cell}\nB;30;M1").error
     assert f'Row 2, column "Machines": "{cell}"' in error

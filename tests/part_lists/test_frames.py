@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from robocell import Part
-from robocell.part_lists import CHOICES, parts_to_rows
+from robocell.part_lists import CHOICES, TableForm, inspect_part_list
 from robocell.problem.model import with_distinct_names
 from robocell.problem.values import MAX_SECONDS, to_seconds
 from tests.part_lists.helpers import lot, read
@@ -33,9 +33,10 @@ def test_typed_cells():
 
 
 def test_rows_count_from_one_and_no_typed_cell_is_ignored():
-    error = read(typed(["A", "30"], [], ["B", "30", "1", "lathe", "long"], ["C"]), unit="s").error
-    assert 'Row 3, column "Machines": "lathe"' in error
-    assert 'column "Changeover": "long"' in error
+    frame = typed(["A", "30"], [], ["B", "30", "1", "lathe", "long"], ["C"])
+    error = inspect_part_list(frame, is_typed=True).error
+    assert 'column "Machines": "lathe"' in error
+    assert 'Row 3, column "Changeover": "long"' in error
     assert 'Row 4, column "Time"' in error
 
 
@@ -80,6 +81,6 @@ lots = st.lists(parts, min_size=1, max_size=6).map(with_distinct_names)
 @settings(max_examples=100, derandomize=True, deadline=None)
 @given(lots, st.sampled_from([None, *CHOICES["unit"]]), st.sampled_from(",;\t"))
 def test_rows_read_back_to_the_same_parts(parts, unit, separator):
-    frame = pd.DataFrame(parts_to_rows(parts))
+    frame = pd.DataFrame(TableForm().rows(parts))
     assert read(frame, unit=unit).parts == parts
     assert read(frame.to_csv(index=False, sep=separator), unit=unit).parts == parts

@@ -73,7 +73,7 @@ def test_repeated_and_missing_names():
 
 def test_preview_and_summary():
     reading = read("Week 14\n\nPart,Time (min)\nA,2")
-    assert reading.preview == (("Week 14", ""), ("", ""), ("Part", "Time (min)"), ("A", "2"))
+    assert (reading.view.columns, reading.view.rows) == (("Part", "Time (min)"), {"4": ("A", "2")})
     assert {"Header: row 3", "Unit of bare numbers: minutes"} <= set(reading.summary())
 
 

@@ -1,6 +1,7 @@
 """Each sample file stands for a kind of part list that planners save."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -27,7 +28,10 @@ def test_sample_reads_as_expected(name):
 @pytest.mark.parametrize("name", EXPECTED)
 def test_used_options_reproduce_the_reading(name):
     reading = inspect_part_list(FILES / name)
-    assert inspect_part_list((FILES / name).read_bytes(), reading.used, name) == reading
+    again = inspect_part_list((FILES / name).read_bytes(), reading.used, name)
+    # What was a guess is now a choice, and so a plain note.
+    assert {*again.notes, *again.guesses} == {*reading.notes, *reading.guesses}
+    assert replace(again, notes=reading.notes, guesses=reading.guesses) == reading
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from robocell.part_lists.findings import Findings, quoted
 from robocell.part_lists.meaning.cells.numbers import DECIMAL_MARKS, NUMBER, plain, readings
-from robocell.part_lists.meaning.column_roles import Layout
-from robocell.part_lists.meaning.header_row import Body, Column
-from robocell.part_lists.options import how_to_choose
+from robocell.part_lists.meaning.columns import Column
+from robocell.part_lists.meaning.header_row import Body
+from robocell.part_lists.meaning.layout import Layout
 from robocell.part_lists.tables.table import Row, StoredNumber, Table
 
 _NUMBER = re.compile(NUMBER)
@@ -24,7 +24,7 @@ class _Doubt(NamedTuple):
 
 def decimal_mark(table: Table, body: Body, layout: Layout, findings: Findings) -> str | None:
     """The mark to hold every number to, or None if each number shows its own."""
-    columns = [c for c in (*layout.times, layout.setup, layout.quantity, layout.base) if c]
+    columns = [c for c in (*layout.timed_columns, layout.quantity, layout.base) if c]
     shown: set[str] = set()
     doubts = []
     for column in columns:
@@ -42,10 +42,12 @@ def decimal_mark(table: Table, body: Body, layout: Layout, findings: Findings) -
     where = f"{quoted(first.text)} in row {first.row}, column {quoted(first.column.label)},"
     if mark is None:
         either = " or ".join(f"{value:g}" for value in sorted(first.values.values()))
-        findings.ask(f"{where} may be {either}. {how_to_choose('decimal')}", "decimal")
-        return None
+        likely = _USUAL_MARK.get(table.separator or "", "point")
+        return findings.ask("decimal", f"{where} may be {either}.", likely)
     findings.use(decimal=mark)
-    findings.note(f"{where} is read as {first.values[mark]:g}.")
+    (findings.note if shown or findings.options.decimal else findings.guess)(
+        f"{where} is read as {first.values[mark]:g}."
+    )
     return mark
 
 

@@ -3,40 +3,18 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
-from robocell.part_lists.findings import Findings, quoted
+from robocell.part_lists.findings import Findings, UnansweredError, quoted
 from robocell.part_lists.limits import HEAD_ROWS
-from robocell.part_lists.meaning.cells.counts_and_machines import count_text
 from robocell.part_lists.meaning.cells.durations import looks_like_time
-from robocell.part_lists.meaning.headers import Header, understood
+from robocell.part_lists.meaning.columns import Column, columns_of
+from robocell.part_lists.meaning.headers import LONGEST_HEADER, understood
 from robocell.part_lists.meaning.words import SECONDS_IN, UNKNOWN
-from robocell.part_lists.options import NONE, spoken
-from robocell.part_lists.tables.table import Row, Table, column_letter
-from robocell.problem.errors import InputError
+from robocell.part_lists.options import spoken
+from robocell.part_lists.tables.table import Merged, Row, Table
 
-_LONGEST_HEADER = 120
-_SAMPLE_ROWS = 200
-
-
-@dataclass(frozen=True)
-class Column:
-    index: int
-    label: str
-    header: Header
-    sample: tuple[str, ...]
-
-    @cached_property
-    def is_numeric(self) -> bool:
-        numbers = sum(looks_like_time(count_text(cell)) for cell in self.sample)
-        return 2 * numbers > len(self.sample)
-
-    @cached_property
-    def is_row_count(self) -> bool:
-        numbers = [cell for cell in self.sample if cell.isdecimal()]
-        counts = ([str(n) for n in range(first, first + len(numbers))] for first in (0, 1))
-        return len(numbers) > max(1, len(self.sample) - 2) and numbers in counts
+_ROWS_IN_VIEW = 8
 
 
 @dataclass(frozen=True)
@@ -53,7 +31,7 @@ def roles_named(cells: Sequence[str]) -> set[str]:
     """The main roles that the cells name, each cell counting once."""
     roles = set()
     for cell in cells:
-        if cell and len(cell) <= _LONGEST_HEADER and not looks_like_time(cell):
+        if cell and len(cell) <= LONGEST_HEADER and not looks_like_time(cell):
             header = understood(cell)
             fitting = [role for role in ("time", "quantity", "name") if header.fit(role)]
             roles.update(fitting[:1])
@@ -62,6 +40,8 @@ def roles_named(cells: Sequence[str]) -> set[str]:
 
 def find_header(rows: Sequence[Row]) -> Row | None:
     head = rows[:HEAD_ROWS]
+    if numbered := next(filter(_numbers_columns, head[:3]), None):
+        return numbered
     above_numbers = {row.number for row, below in pairwise(head) if _has_number(below)}
     best = max(head, key=lambda r: (_header_score(r), r.number in above_numbers), default=None)
     if best and _header_score(best)[0] > 1:
@@ -85,11 +65,15 @@ def body_of(table: Table, findings: Findings) -> Body:
     for title in titles:
         findings.leave_out(title.number, f"above the header: {quoted(' '.join(title.filled))}")
     texts = header.cells if header else []
-    if header and rows and not table.is_frame and _continues_header(rows[0]):
+    if header and rows and not table.is_frame and _continues_header(_unmerged(rows[0])):
         findings.leave_out(rows[0].number, "the second line of the header")
-        texts, rows = _joined(header, rows[0]), rows[1:]
-    columns = _columns(texts, rows)
-    findings.columns = tuple(column.label for column in columns)
+        texts, rows = _joined(header, _unmerged(rows[0])), rows[1:]
+    columns = columns_of(texts, rows)
+    findings.view.columns = tuple(column.label for column in columns)
+    findings.view.rows = {
+        str(row.number): tuple(str(row.cell(column.index)) for column in columns)
+        for row in rows[:_ROWS_IN_VIEW]
+    }
     return Body(columns, rows, header, titles)
 
 
@@ -104,30 +88,48 @@ def _chosen_header(table: Table, findings: Findings) -> Row | None:
         return header
     header = next((row for row in table.rows if row.number == number), None)
     if number and header is None:
-        findings.questions.append("header_row")
-        raise InputError(
+        raise UnansweredError(
+            "header_row",
             f"Row {number} is empty. Set {spoken('header_row')} to the row that names the "
-            "columns, or to 0 if there is none."
+            "columns, or to 0 if there is none.",
         )
     return header
 
 
 def _header_score(row: Row) -> tuple[int, int]:
-    roles = roles_named(row.cells)
     numbers = sum(map(looks_like_time, row.filled))
+    texts = [
+        cell
+        for cell in row.filled
+        if not numbers or not understood(cell[:LONGEST_HEADER]).has_unknown
+    ]
+    roles = roles_named(texts)
     # A header may hold numbers, such as weeks, but "Part 1, 30, 2 pcs" is no header.
     if numbers and ("time" not in roles or len(row.filled) <= 2 * numbers):
         return 0, 0
     return len(roles), not numbers
 
 
+def _numbers_columns(row: Row) -> bool:
+    """True of "Part, 10, 20, 30"."""
+    words = [cell for cell in row.filled if not cell.isdecimal()]
+    numbers = [cell for cell in row.filled if cell.isdecimal()]
+    series = ([str(step * n) for n in range(1, len(numbers) + 1)] for step in (1, 10))
+    is_named = all(understood(word).has_only("part", "order", "name", "quantity") for word in words)
+    return bool(words) and is_named and len(numbers) > 1 and numbers in series
+
+
 def _has_number(row: Row) -> bool:
     return any(map(looks_like_time, row.filled))
 
 
+def _unmerged(row: Row) -> Row:
+    return Row(row.number, ["" if isinstance(cell, Merged) else cell for cell in row.cells])
+
+
 def _continues_header(row: Row) -> bool:
     """True of a row of units such as "pcs, min", or of "Setup, Run" under one merged "Time"."""
-    headers = [understood(cell[:_LONGEST_HEADER]) for cell in row.filled]
+    headers = [understood(cell[:LONGEST_HEADER]) for cell in row.filled]
     return (
         not _has_number(row)
         and any(header.has("time", "cycle", "pieces", *SECONDS_IN) for header in headers)
@@ -147,22 +149,3 @@ def _joined(upper: Row, lower: Row) -> list[str]:
         above = upper.cell(index) or (above if spans else "")
         texts.append(f"{above} {lower.cell(index)}".strip())
     return texts
-
-
-def _columns(texts: Sequence[str], rows: Sequence[Row]) -> list[Column]:
-    samples: dict[int, list[str]] = {index: [] for index, text in enumerate(texts) if text}
-    for row in rows:
-        for index, cell in enumerate(row.cells):
-            if cell and len(sample := samples.setdefault(index, [])) < _SAMPLE_ROWS:
-                sample.append(cell)
-    columns, taken = [], {NONE}
-    for index, sample in sorted(samples.items()):
-        text = (
-            " ".join(texts[index].split())[:_LONGEST_HEADER].strip() if index < len(texts) else ""
-        )
-        label = text or f"Column {column_letter(index)}"
-        while label.casefold() in taken:
-            label += f" ({column_letter(index)})"
-        taken.add(label.casefold())
-        columns.append(Column(index, label, understood(text), tuple(sample)))
-    return columns

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from robocell.part_lists.findings import Findings, quoted
 from robocell.part_lists.meaning.cells.counts_and_machines import count_text
 from robocell.part_lists.meaning.cells.durations import looks_like_time, parse_duration
-from robocell.part_lists.meaning.column_roles import Layout
 from robocell.part_lists.meaning.header_row import Body, roles_named
+from robocell.part_lists.meaning.layout import Layout
 from robocell.part_lists.meaning.words import SECONDS_IN, meanings
 from robocell.part_lists.options import spoken
 from robocell.part_lists.tables.table import Row, Table
@@ -50,11 +50,11 @@ def part_rows(
         if reason := sieve.reason_to_leave_out(row, position):
             findings.leave_out(row.number, f"{reason}: {quoted(' '.join(row.filled))}")
         elif not table.is_frame and _starts_another_table(row, layout):
-            findings.ask(
+            cause = (
                 f"Row {row.number} starts another table with other headers. Keep one table, or "
-                f"set {spoken('header_row')} to the header of the last one.",
-                "header_row",
+                f"set {spoken('header_row')} to the header of the last one."
             )
+            findings.ask("header_row", cause, None)
             break
         elif sieve.overflows(row):
             findings.reject_row(
@@ -73,7 +73,9 @@ def part_rows(
 
 def _starts_another_table(row: Row, layout: Layout) -> bool:
     """Skipping such a row would read the rows under it by the wrong columns or unit."""
-    if row.cell(layout.times[0].index)[:1].isdecimal() or any(map(looks_like_time, row.filled)):
+    if row.cell(layout.works[0].time.index)[:1].isdecimal() or any(
+        map(looks_like_time, row.filled)
+    ):
         return False
     roles = roles_named(row.cells)
     return "time" in roles and len(roles) > 1
@@ -82,10 +84,11 @@ def _starts_another_table(row: Row, layout: Layout) -> bool:
 class _Sieve:
     def __init__(self, table: Table, body: Body, layout: Layout, decimal: str | None) -> None:
         self.table, self.body, self.decimal = table, body, decimal
-        self.times = [column.index for column in layout.times]
+        self.times = [work.time.index for work in layout.works]
         self.quantity = layout.quantity.index if layout.quantity else None
         self.name = layout.name.index if layout.name else None
-        self.has_operations = layout.operation is not None
+        self.operation = layout.operation.index if layout.operation else None
+        self.has_unnamed_parts = False
         self.header = [cell.casefold() for cell in body.header.filled] if body.header else None
         self.last_timed = next(
             (row.number for row in reversed(body.rows) if self._is_timed_part(row)), 0
@@ -103,6 +106,7 @@ class _Sieve:
             return reason
         if self.whole.rows > 1 and self.whole.matches(quantity, time) == [True, True]:
             self.last_unlabelled_sum = row.number
+        self.has_unnamed_parts |= not row.cell(self.name)
         self.section.add(quantity, time)
         self.whole.add(quantity, time)
         return None
@@ -127,7 +131,9 @@ class _Sieve:
             return "a ruled line"
         if filled[0].startswith(("# ", "##", "//")):
             return "a comment"
-        if not any(row.cell(index) for index in (self.name, self.quantity, *self.times)):
+        if not any(
+            row.cell(index) for index in (self.name, self.quantity, self.operation, *self.times)
+        ):
             return "no name, time or quantity"
         has_gap = position > 0 and self.body.rows[position - 1].number < row.number - 1
         is_sentence = len(filled) == 1 and (len(filled[0].split()) > 2 or ":" in filled[0])
@@ -149,7 +155,11 @@ class _Sieve:
         if self.table.is_frame:
             return any(exact) and _is_total(name)
         if not mentioned:
-            is_last = row.number >= self.last_timed and not self.has_operations
+            # The last step of a route may happen to take as long as the others together.
+            if row.cell(self.operation) or (self.has_unnamed_parts and quantity is None):
+                return False
+            is_last = row.number >= self.last_timed and self.operation is None
+            is_last &= not self.has_unnamed_parts
             return any(exact) or (is_last and self.whole.rows > 1 and any(matches[1]))
         if any(map(_is_total, labels)):
             return time is None or row.number > self.last_timed or any(map(any, matches))

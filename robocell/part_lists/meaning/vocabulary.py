@@ -1,5 +1,8 @@
 """The words of headers, by meaning, in English, German, French, Spanish, Italian and Turkish.
 
+Under "more" stand units and a few main words from other languages. No reading depends on the
+list being whole: a word that is missing here leads to a question.
+
 Case and accents do not matter. An underscore joins the words of a phrase, and the longest
 phrase wins. Compounds such as Bearbeitungszeit are split into the words listed here.
 """
@@ -7,7 +10,8 @@ phrase wins. Compounds such as Bearbeitungszeit are split into the words listed 
 VOCABULARY: dict[str, dict[str, str]] = {
     "part": {
         "en": "part parts item items article product component workpiece work_piece sku pn p_per_n "
-        "drawing dwg model task",
+        "drawing dwg model task bom",
+        "more": "物料编码 物料 零件",
         "de": "teil teile bauteil werkstück artikel produkt sach zeichnung",
         "fr": "pièce produit composant référence réf",
         "es": "pieza artículo producto parte componente referencia",
@@ -23,13 +27,15 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "tr": "ad adı isim ismi",
     },
     "description": {
-        "en": "description desc descr material",
+        "en": "description desc descr",
         "de": "beschreibung kurztext",
-        "fr": "descriptif matière",
+        "fr": "descriptif",
         "es": "descripción",
-        "it": "descrizione materiale",
-        "tr": "açıklama tanım tanımı malzeme",
+        "it": "descrizione",
+        "tr": "açıklama tanım tanımı",
     },
+    "material": {"en": "material", "fr": "matière", "it": "materiale", "tr": "malzeme"},
+    "family": {"en": "family", "de": "familie", "fr": "famille", "es": "familia", "it": "famiglia"},
     "identifier": {
         "en": "no number num nbr id code",
         "de": "nr nummer",
@@ -63,9 +69,11 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "tr": "baz_miktar temel_miktar",
     },
     "work centre": {
-        "en": "work_center work_centre workcenter workcentre wc",
-        "de": "arbeitsplatz",
-        "fr": "poste_de_travail poste_de_charge",
+        "en": "work_center work_centre workcenter workcentre wc resource resources workstation "
+        "station wkctr",
+        "more": "资源名称 资源 工作中心",
+        "de": "arbeitsplatz arbpl ressource",
+        "fr": "poste_de_travail poste_de_charge poste_charge",
         "es": "centro_de_trabajo puesto_de_trabajo",
         "it": "centro_di_lavoro",
         "tr": "iş_merkezi",
@@ -78,6 +86,7 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "fr": "quantité qté qte nb nbre nombre_de_pièces taille_de_lot taille_du_lot",
         "es": "cantidad cant ctd cdad demanda número_de_piezas n_piezas no_piezas tamaño_de_lote",
         "it": "quantità qtà q_tà numero_pezzi numero_di_pezzi n_pezzi nr_pezzi",
+        "more": "数量",
         "tr": "miktar miktarı mik adedi sayı sayısı talep parti_büyüklüğü",
     },
     "pieces": {
@@ -87,10 +96,11 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "es": "piezas pzas pza pzs unidades uds ud",
         "it": "pezzi pz",
         "tr": "adet tane",
+        "more": "szt ks kpl stuks шт 件",
     },
     "unit": {
         "en": "unit uom",
-        "de": "einheit",
+        "de": "einheit einh meins",
         "fr": "unité unitaire",
         "es": "unidad unitario",
         "it": "unità",
@@ -103,16 +113,25 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "es": "tiempo tiempos duración",
         "it": "tempo tempi durata",
         "tr": "süre süresi zaman zamanı",
+        "more": "tijd tid czas čas idő aika timp время 工时 作业工时",
     },
     "cycle": {
-        "en": "cycle cyc ct c_per_t run running machining processing process proc cutting cut "
-        "production turning milling drilling grinding cnc takt p p_j pj",
-        "de": "bearbeitung bearb zyklus lauf fertigung haupt dreh fräs bohr schleif te",
-        "fr": "usinage traitement fabrication tournage fraisage gamme tc",
-        "es": "ciclo mecanizado maquinado proceso procesamiento fabricación producción torneado "
-        "fresado",
-        "it": "lavorazione lav produzione tornitura fresatura",
-        "tr": "işlem işleme çevrim üretim imalat döngü torna freze",
+        "en": "cycle cyc ct c_per_t run running machining processing process proc "
+        "production cnc takt p p_j pj",
+        "de": "bearbeitung bearb zyklus lauf fertigung haupt te",
+        "fr": "usinage traitement fabrication gamme tc",
+        "es": "ciclo mecanizado maquinado proceso procesamiento fabricación producción",
+        "it": "lavorazione lav produzione",
+        "tr": "işlem işleme çevrim üretim imalat döngü",
+    },
+    # One of several things that are done to a part.
+    "process": {
+        "en": "cutting cut turning milling drilling grinding",
+        "de": "dreh drehen fräs fräsen bohr bohren schleif schleifen",
+        "fr": "tournage fraisage",
+        "es": "torneado fresado",
+        "it": "tornitura fresatura",
+        "tr": "torna freze",
     },
     "setup": {
         "en": "setup setups set_up changeover change_over setting",
@@ -131,13 +150,15 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "tr": "makine makina makineler tezgah tezgahlar",
     },
     "operation": {
-        "en": "operation operations op ops oper opn step routing seq sequence",
-        "de": "arbeitsgang vorgang arbeitsschritt arbeitsfolge afo ag avo",
+        "en": "operation operations op ops oper opn opr step routing",
+        "more": "工序",
+        "de": "arbeitsgang vorgang arbeitsschritt afo ag avo vrg",
         "fr": "étape phase",
         "es": "operación paso",
         "it": "operazione fase",
         "tr": "operasyon adım",
     },
+    "sequence": {"en": "seq sequence", "de": "folge arbeitsfolge", "es": "secuencia"},
     "total": {
         "en": "total totals tot grand_total subtotal sub_total sum overall extended",
         "de": "summe gesamt ges insgesamt zwischensumme ergebnis",
@@ -145,6 +166,7 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "es": "totales suma",
         "it": "totale totali somma subtotale complessivo",
         "tr": "toplam toplamı genel_toplam ara_toplam",
+        "more": "totaal totalt razem celkem összesen yhteensä итого всего 合计 合計",
     },
     "all": {
         "en": "all",
@@ -194,6 +216,7 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "es": "seg segs segundo segundos",
         "it": "secondo secondi",
         "tr": "sn saniye",
+        "more": "sekund sekundy sekunder seconden sekuntia mp másodperc с сек секунд 秒 초",
     },
     "min": {
         "en": "min mins minute minutes",
@@ -202,6 +225,7 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "es": "minuto minutos",
         "it": "minuti",
         "tr": "dk dak dakika",
+        "more": "minut minuty minuter minutter minuuttia perc мин минут минуты хв 分 分钟 分鐘 분",
     },
     "h": {
         "en": "h hr hrs hour hours",
@@ -210,6 +234,7 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "es": "hora horas hs",
         "it": "ora ore",
         "tr": "sa saat saati",
+        "more": "uur uren tim timmar godz godziny hod hodiny tuntia ч час часы часов 小时 小時",
     },
     "day": {
         "en": "d day days",
@@ -231,41 +256,78 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "it": "centesimi settimana",
         "tr": "vardiya hafta",
     },
+    "in": {"en": "in", "fr": "en"},
+    "actual": {"en": "actual act confirmed", "de": "ist rückgemeldet", "fr": "réel", "es": "real"},
     "filler": {
-        "en": "of in the for a required req reqd planned plan ordered open remaining "
-        "needed make to standard est estimated actual target allowed eligible decimal",
-        "de": "der soll ist offen rest vorgabe geplant erlaubte zulässige",
-        "fr": "de du des en l à prévu prévue demandée commandée requise produire",
+        "en": "of the for a on at by required req reqd planned plan ordered open remaining old new "
+        "needed make to standard est estimated target allowed eligible decimal net gross",
+        "de": "der soll eck offen rest vorgabe geplant erlaubte zulässige",
+        "fr": "de du des l à prévu prévue demandée commandée requise produire",
         "es": "del la el requerida pedida estándar permitidas",
         "it": "di da richiesta ordinata previsto ammesse",
         "tr": "planlanan standart uygun",
     },
     # With a time these words make a date, and with a quantity they make the order.
     "due": {
-        "en": "due delivery ship release",
-        "de": "liefer",
-        "fr": "livraison livrer",
-        "es": "entrega",
-        "it": "consegna",
+        "en": "due delivery ship promised promise deadline req_by need_by needed_by required_by "
+        "required_date need_date date_required requested_date",
+        "more": "计划完工日期 交期 交货日期",
+        "de": "liefer termin fällig fälligkeit",
+        "fr": "livraison livrer délai échéance",
+        "es": "entrega plazo vencimiento",
+        "it": "consegna scadenza",
         "tr": "teslim teslimat",
     },
+    "release": {
+        "en": "release released earliest earliest_start available_from not_before ready_date",
+        "de": "freigabe frühester frühestens verfügbar_ab",
+        "fr": "lancement au_plus_tôt",
+        "es": "liberación",
+        "it": "rilascio",
+    },
+    "priority": {
+        "en": "priority prio urgent urgency rush",
+        "de": "priorität dringlichkeit eilig",
+        "fr": "priorité urgence",
+        "es": "prioridad",
+        "it": "priorità",
+        "tr": "öncelik",
+        "more": "优先级",
+    },
+    "date": {"en": "date", "de": "datum", "es": "fecha", "it": "data", "tr": "tarih tarihi"},
+    "start": {
+        "en": "start",
+        "de": "beginn",
+        "fr": "début",
+        "es": "inicio",
+        "it": "inizio",
+        "tr": "başlangıç",
+    },
+    "end": {"en": "end finish", "de": "ende", "fr": "fin", "it": "fine", "tr": "bitiş"},
+    "position": {"en": "line pos position", "fr": "ligne", "es": "línea", "tr": "sıra"},
     "unrelated": {
-        "en": "date deadline lead start end finish created updated stamp "
+        "en": "lead created updated stamp "
         "timestamp arrival queue wait waiting idle down load loading unload handling "
         "travel transport inspection price cost value currency usd eur weight kg mm length width "
         "diameter size speed feed stock hand scrap scrapped rejected done completed shipped "
-        "priority prio customer supplier operator note notes comment comments remark remarks "
-        "status rev revision index idx row line pos position unnamed year tool program",
-        "de": "datum termin durchlauf beginn ende uhr warte liege neben preis kosten wert "
-        "gewicht länge durchmesser bestand lager ausschuss priorität kunde bemerkung kommentar "
+        "customer supplier operator note notes comment comments remark remarks "
+        "status rev revision index idx row unnamed year tool program",
+        "de": "durchlauf uhr warte liege neben preis kosten wert "
+        "gewicht länge durchmesser bestand lager ausschuss kunde bemerkung kommentar "
         "lfd zeile werkstoff werkzeug programm",
-        "fr": "délai début fin attente prix coût montant poids longueur rebut priorité "
-        "client remarque commentaire ligne outil",
-        "es": "fecha plazo inicio espera precio coste costo importe peso longitud "
-        "existencias prioridad cliente notas observaciones línea herramienta",
-        "it": "data scadenza inizio fine attesa prezzo importo lunghezza giacenza scarto "
-        "riga utensile",
-        "tr": "tarih tarihi başlangıç bitiş bekleme fiyat fiyatı maliyet tutar "
-        "ağırlık stok hurda öncelik müşteri not notlar sıra satır",
+        "fr": "attente prix coût montant poids longueur rebut client remarque commentaire outil",
+        "es": "espera precio coste costo importe peso longitud "
+        "existencias cliente notas observaciones herramienta",
+        "it": "attesa prezzo importo lunghezza giacenza scarto riga utensile",
+        "tr": "bekleme fiyat fiyatı maliyet tutar ağırlık stok hurda müşteri not notlar satır",
     },
+}
+
+# The weight on lateness that a word in a priority column stands for.
+URGENCY: dict[float, str] = {
+    4: "urgent rush critical hot asap expedite yes y x true ! dringend eilig eil ja urgente oui sí "
+    "acil evet 加急 紧急",
+    2: "high hoch haute élevée alta yüksek 高",
+    1: "normal medium standard no n false mittel nein normale moyenne non media orta hayır 普通 中",
+    0.5: "low niedrig basse baja bassa düşük 低",
 }

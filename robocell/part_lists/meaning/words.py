@@ -9,6 +9,9 @@ from robocell.part_lists.meaning.vocabulary import VOCABULARY
 UNKNOWN = "unknown"
 SECONDS_IN = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "day": 86400.0}
 
+# Scripts in which a word for a unit needs no space before it.
+UNSPACED = re.compile(r"[\u0e00-\u0e7f\u2e80-\ud7af]")
+
 _LONGEST_PHRASE = 4
 _LONGEST_WORD = 40
 _SYMBOLS = str.maketrans(
@@ -16,7 +19,8 @@ _SYMBOLS = str.maketrans(
 )
 _UMLAUTS_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
-_WORD = re.compile(r"\d+|[^\W\d_]+")
+# Chinese, Japanese and Korean need no space before a Latin word: 工时min.
+_WORD = re.compile(r"\d+|[^\W\d_\u1100-\u11ff\u2e80-\ud7af]+|[^\W\d_a-z]+")
 
 
 def folded(text: str) -> str:
@@ -88,6 +92,13 @@ def _ending(word: str) -> tuple[str, ...]:
     """The last word of a compound says what it is: a Fräszeit is a Zeit."""
     lexicon = _lexicon()
     for cut in range(max(3, len(word) - _LONGEST_WORD), len(word) - 3):
-        if lexicon.get(word[cut:]) in ("time", "quantity", "identifier", "unrelated"):
+        if lexicon.get(word[cut:]) in (
+            "time",
+            "quantity",
+            "identifier",
+            "unrelated",
+            "date",
+            "due",
+        ):
             return (UNKNOWN, lexicon[word[cut:]])
     return (UNKNOWN,)

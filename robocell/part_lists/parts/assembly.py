@@ -1,133 +1,200 @@
-"""Makes parts of the lines: joins or separates operations, rounds times and names the nameless."""
+"""Makes a part of each route: names it, rounds its times, and finds its family."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from robocell.part_lists.findings import Findings, quoted, quoted_list
-from robocell.part_lists.meaning.column_roles import Layout
-from robocell.part_lists.options import how_to_choose
-from robocell.part_lists.parts.lines import Line
+from robocell.part_lists.meaning.headers import without_unit
+from robocell.part_lists.meaning.layout import Layout
+from robocell.part_lists.parts.lines import Line, text_in
+from robocell.part_lists.parts.steps import Route
+from robocell.part_lists.parts.terms import Terms
+from robocell.problem.errors import InputError
 from robocell.problem.model import with_distinct_names
-from robocell.problem.part import MAX_UNITS, Part
+from robocell.problem.part import MAX_STEPS, MAX_UNITS, Part, Step
 from robocell.problem.values import MAX_SECONDS, counted, to_ms, to_seconds
 
 
-def parts_of(lines: Sequence[Line], layout: Layout, findings: Findings) -> tuple[Part, ...]:
-    lines = _with_operations_settled(lines, layout, findings)
-    lines = [line for line in lines if line.row not in findings.bad_rows]
-    if findings.problems:
-        return ()
-    units = sum(line.quantity or 0 for line in lines)
-    if units > MAX_UNITS:
-        findings.ask(
-            f"The list has {units:,} units, and the limit is {MAX_UNITS:,}. "
-            "Divide it into smaller lots."
-        )
-        return ()
-    parts = [
-        Part(
-            line.name or f"Part {position}",
-            _rounded(line.time),
-            line.quantity or 1,
-            line.machines,
-            _rounded(line.setup),
-        )
-        for position, line in enumerate(lines, 1)
+def whole_orders(
+    routes: Sequence[Route], terms: Terms, layout: Layout, findings: Findings
+) -> list[Route]:
+    """The routes that can be read. One bad row costs its whole order, so that no part is
+    made with an operation missing."""
+    for route in routes:
+        _check(route, layout, findings)
+        terms.of(route)
+    good = [route for route in routes if not _is_spoilt(route, findings)]
+    if layout.operations == "sum":
+        return [[[_summed(_lines_of(route))]] for route in good]
+    if layout.operations == "separate":
+        return [single for route in good for single in _separated(route, layout, findings)]
+    return good
+
+
+def _lines_of(route: Route) -> list[Line]:
+    return [line for step in route for line in step]
+
+
+def _check(route: Route, layout: Layout, findings: Findings) -> None:
+    first, *others = lines = _lines_of(route)
+    for line in lines:
+        for column in (layout.title, layout.family):
+            text_in(line.row, column, findings)
+    if not others or layout.operations == "separate":
+        return
+    row, part = first.row.number, f"part {quoted(first.name or first.order)}"
+    for line in others:
+        if layout.quantity and line.quantity and first.quantity not in (None, line.quantity):
+            fault = f"differs from the {first.quantity} of this part's operation in row {row}"
+            findings.reject_cell(line.row.number, layout.quantity.label, str(line.quantity), fault)
+    if layout.operations == "sum":
+        whole = _summed(lines)
+        if whole.machines == ():
+            findings.reject_row(row, f"no one machine may run all the operations of {part}")
+        if max(whole.time or 0, whole.setup or 0) > MAX_SECONDS:
+            findings.reject_row(row, f"{part} adds up to more than {MAX_SECONDS:,} seconds")
+        return
+    if len(route) > MAX_STEPS:
+        findings.reject_row(row, f"{part} has {len(route)} steps, and the limit is {MAX_STEPS}")
+    for step in route:
+        numbers = Counter(number for line in step for number in line.machines or (0,))
+        if len(step) > 1 and 0 in numbers and len({line.time for line in step}) > 1:
+            fault = f"the rows of one step of {part} are alternatives, and each needs its machine"
+            findings.reject_row(step[-1].row.number, fault)
+
+
+def _is_spoilt(route: Route, findings: Findings) -> bool:
+    rows = [line.row.number for line in _lines_of(route)]
+    good = [row for row in rows if row not in findings.bad_rows]
+    if len(good) < len(rows) and findings.options.skip_bad_rows:
+        for row in good:
+            part = quoted(route[0][0].name or route[0][0].order)
+            findings.reject_row(row, f"another operation of part {part} cannot be read")
+    return len(good) < len(rows)
+
+
+def _summed(lines: list[Line]) -> Line:
+    allowed = [set(line.machines) for line in lines if line.machines]
+    return replace(
+        lines[0],
+        time=sum(line.time or 0 for line in lines),
+        setup=sum(line.setup or 0 for line in lines),
+        machines=tuple(sorted(set.intersection(*allowed))) if allowed else None,
+    )
+
+
+def _separated(route: Route, layout: Layout, findings: Findings) -> list[Route]:
+    lines = _lines_of(route)
+    if len(lines) == 1:
+        return [route]
+    caveat = (
+        "Each operation is planned as a part of its own, so their order is not kept: "
+        "a later operation can run before an earlier one."
+    )
+    if caveat not in findings.caveats:
+        findings.caveats.append(caveat)
+    titles = (line.operation or line.centres * layout.has_centres for line in lines)
+    return [
+        [[replace(line, name=f"{line.name} {'op ' * title.isdecimal()}{title}".strip())]]
+        for line, title in zip(lines, titles, strict=True)
     ]
+
+
+def parts_of(
+    routes: Sequence[Route], terms: Terms, layout: Layout, findings: Findings
+) -> tuple[Part, ...]:
+    firsts = [route[0][0] for route in routes]
+    units = sum(line.quantity or 0 for line in firsts)
+    if units > MAX_UNITS:
+        fix = "Choose this cell's work centres, or divide" if findings.centres else "Divide"
+        raise InputError(
+            f"The list has {units:,} units, and the limit is {MAX_UNITS:,}. "
+            f"{fix} it into smaller lots."
+        )
+    kinds = Counter(_kind(line, layout) for line in firsts)
+    parts = []
+    for position, (route, first) in enumerate(zip(routes, firsts, strict=True), 1):
+        is_repeated = bool(first.name) and kinds[_kind(first, layout)] > 1
+        name = first.name or first.order * layout.keeps_steps or f"Part {position}"
+        if is_repeated and first.order and layout.keeps_steps:
+            name = f"{name} ({first.order})"
+        steps = [_step(route, n, is_repeated, layout, findings) for n in range(len(route))]
+        if len(steps) > 1 or steps[0]["name"]:
+            work: dict[str, Any] = {"route": [Step(**step) for step in steps]}
+        else:
+            work = {key: value for key, value in steps[0].items() if key != "name"}
+        parts.append(Part(name, quantity=first.quantity or 1, **work, **terms.of(route)))
     distinct = with_distinct_names(parts)
-    _note_changes(lines, distinct, findings)
+    _note_changes(routes, distinct, findings)
+    if overdue := sum((part.due or 0) < 0 for part in parts):
+        findings.guess(f"Due before the plan starts: {counted(overdue, 'order')}.")
     return distinct
+
+
+def _kind(line: Line, layout: Layout) -> object:
+    """One name with two times and no order number may be two operations, with two changeovers."""
+    return line.name if line.order or layout.keeps_steps else (line.name, line.time)
+
+
+def _step(
+    route: Route, index: int, is_repeated: bool, layout: Layout, findings: Findings
+) -> dict[str, Any]:
+    first = (lines := route[index])[0]
+    setup = max(line.setup or 0 for line in lines)
+    if len({line.setup for line in lines if line.setup}) > 1:
+        findings.guess("Where a step's machines differ in their changeovers, the longest holds.")
+    # On a machine that two rows name, the first one's time holds.
+    times = {n: _rounded(line.time) for line in reversed(lines) for n in line.machines or ()}
+    is_anywhere = any(line.machines is None for line in lines)
+    name = _title(first, layout, findings) if layout.operations == "route" else None
+    family = text_in(first.row, layout.family, findings) or None
+    step = first.operation or name or f"step {index + 1}"
+    if family and layout.operations == "route" and not findings.is_typed:
+        family += f" {step}"
+    if family is None and is_repeated and (setup or layout.keeps_steps):
+        family = f"{first.name} {step}" if layout.operations == "route" else first.name
+    return {
+        "time": list(times.values()) if len({*times.values()}) > 1 else _rounded(first.time),
+        "machines": None if is_anywhere else list(times),
+        "setup": _rounded(setup),
+        "name": name,
+        "family": family,
+    }
+
+
+def _title(line: Line, layout: Layout, findings: Findings) -> str | None:
+    title = text_in(line.row, layout.title, findings)
+    if title or findings.is_typed:
+        return title or (line.operation if line.operation[:1].isalpha() else None)
+    if line.work.title and not line.operation.isdecimal():
+        return without_unit(line.work.title) or line.work.title
+    if line.operation.isdecimal():
+        return f"OP{line.operation.lstrip('0') or 0}"
+    return line.operation or None
 
 
 def _rounded(seconds: float | None) -> float:
     return to_seconds(to_ms(seconds or 0))
 
 
-def _note_changes(lines: Sequence[Line], parts: Sequence[Part], findings: Findings) -> None:
-    pairs = list(zip(lines, parts, strict=True))
+def _note_changes(routes: Sequence[Route], parts: Sequence[Part], findings: Findings) -> None:
     rounded = [
-        (line.row, exact, kept)
-        for line, part in pairs
-        for exact, kept in ((line.time, part.time), (line.setup, part.setup))
-        if exact and abs(exact - kept) > 1e-7
+        (line.row.number, exact)
+        for route in routes
+        for line in _lines_of(route)
+        for exact in (line.time, line.setup)
+        if exact and abs(exact - _rounded(exact)) > 1e-7
     ]
     if rounded:
-        row, exact, kept = rounded[0]
+        row, exact = rounded[0]
         findings.note(
             f"{counted(len(rounded), 'time')} rounded to milliseconds, "
-            f"such as {exact:.10g} s to {kept} s in row {row}."
+            f"such as {exact:.10g} s to {_rounded(exact)} s in row {row}."
         )
-    if unnamed := [part.name for line, part in pairs if not line.name]:
+    names = [(route[0][0].name, part.name) for route, part in zip(routes, parts, strict=True)]
+    if unnamed := [given for written, given in names if not written]:
         findings.note(f"Rows with no name are called {quoted_list(unnamed)}.")
-    if renamed := [part.name for line, part in pairs if line.name not in ("", part.name)]:
+    if renamed := [given for written, given in names if written not in ("", given)]:
         findings.note(f"Repeated names stay separate order lines: {quoted_list(renamed)}.")
-
-
-def _with_operations_settled(
-    lines: Sequence[Line], layout: Layout, findings: Findings
-) -> Sequence[Line]:
-    routings = _routings(lines)
-    example = next((routing for routing in routings if len(routing) > 1), None)
-    choice = findings.options.operations
-    if example is None:
-        findings.note_unused("operations", because="no part has several operations")
-        return lines
-    if choice is None:
-        findings.ask(
-            f"Part {quoted(example[0].name)} in row {example[0].row} has more than one operation: "
-            f"{quoted_list(line.operation for line in example)}. The cell runs each part once. "
-            f"{how_to_choose('operations')}",
-            "operations",
-        )
-        return lines
-    if choice == "sum":
-        return [_summed(routing, layout, findings) for routing in routings]
-    findings.note("Each operation is a part of its own, so their order is not kept.")
-    return [
-        replace(line, name=_operation_name(line)) if len(routing) > 1 else line
-        for routing in routings
-        for line in routing
-    ]
-
-
-def _operation_name(line: Line) -> str:
-    return f"{line.name} {'op ' * line.operation.isdecimal()}{line.operation}".strip()
-
-
-def _routings(lines: Sequence[Line]) -> list[list[Line]]:
-    """The lines of each order line. An operation that comes again starts the next one."""
-    current: dict[tuple[str | int, str], dict[str, Line]] = {}
-    groups = []
-    for line in lines:
-        key = (line.name or line.row, line.order)
-        if key not in current or line.operation in current[key]:
-            current[key] = {}
-            groups.append(current[key])
-        current[key][line.operation] = line
-    return [list(group.values()) for group in groups]
-
-
-def _summed(routing: list[Line], layout: Layout, findings: Findings) -> Line:
-    first = routing[0]
-    allowed = [set(line.machines) for line in routing if line.machines]
-    whole = replace(
-        first,
-        time=sum(line.time or 0 for line in routing),
-        setup=sum(line.setup or 0 for line in routing),
-        machines=tuple(sorted(set.intersection(*allowed))) if allowed else None,
-    )
-    for line in routing:
-        if layout.quantity and line.quantity and first.quantity not in (None, line.quantity):
-            fault = f"differs from the {first.quantity} of this part's operation in row {first.row}"
-            findings.reject_cell(line.row, layout.quantity.label, str(line.quantity), fault)
-    part = f"part {quoted(first.name)}"
-    if whole.machines == ():
-        findings.reject_row(first.row, f"no one machine may run all the operations of {part}")
-    if max(whole.time or 0, whole.setup or 0) > MAX_SECONDS:
-        findings.reject_row(first.row, f"{part} adds up to more than {MAX_SECONDS:,} seconds")
-    # Skipping one operation would leave the part with too short a time.
-    if findings.options.skip_bad_rows and any(line.row in findings.bad_rows for line in routing):
-        for line in routing:
-            if line.row not in findings.bad_rows:
-                findings.reject_row(line.row, f"another operation of {part} cannot be read")
-    return whole

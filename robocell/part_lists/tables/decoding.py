@@ -4,7 +4,7 @@ import codecs
 import re
 from itertools import islice
 
-from robocell.part_lists.findings import Findings
+from robocell.part_lists.findings import Findings, UnansweredError
 from robocell.part_lists.meaning.words import UNKNOWN, meanings
 from robocell.part_lists.options import spoken
 from robocell.problem.errors import InputError
@@ -36,10 +36,10 @@ def decoded(data: bytes, findings: Findings) -> str:
     try:
         text = _text(data, encoding, findings).lstrip("\ufeff").rstrip("\x00\x1a")
     except UnicodeError as error:
-        findings.questions.append("encoding")
-        raise InputError(
+        raise UnansweredError(
+            "encoding",
             f"The file is not valid {encoding} text. Set {spoken('encoding')} to the one that it "
-            "was saved in, such as cp1252, or save it again as CSV UTF-8."
+            "was saved in, such as cp1252, or save it again as CSV UTF-8.",
         ) from error
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1

@@ -11,7 +11,7 @@ from robocell.part_lists import limits
 from robocell.part_lists.findings import Findings, quoted
 from robocell.part_lists.meaning.cells.durations import looks_like_time
 from robocell.part_lists.meaning.header_row import roles_named
-from robocell.part_lists.options import NONE, SEPARATOR_NAMES, spoken
+from robocell.part_lists.options import NONE, SEPARATOR_NAMES
 from robocell.part_lists.tables.table import Row, Table, filled_rows
 from robocell.problem.errors import InputError
 
@@ -100,11 +100,8 @@ def _detected(lines: list[str], findings: Findings) -> str | None:
     if all(looks_like_time(value) for value in values[1:] or values):
         pair = r"\d+,\d+"
         if values and all(re.fullmatch(pair, line.strip()) for line in lines if line.strip()):
-            findings.ask(
-                f"{quoted(values[0])} may be one number with a decimal comma, or two columns. "
-                f"Set {spoken('separator')} to none or to comma.",
-                "separator",
-            )
+            cause = f"{quoted(values[0])} may be one number with a decimal comma, or two columns."
+            findings.ask("separator", cause, NONE, (NONE, "comma"))
             return None
         return NONE
     spaced = _score(lines, "space")

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from robocell.part_lists import limits
-from robocell.part_lists.findings import Findings
+from robocell.part_lists.findings import Findings, UnansweredError
 from robocell.part_lists.tables.decoding import decoded
 from robocell.part_lists.tables.delimited import text_table
 from robocell.part_lists.tables.table import Table, filled_rows
@@ -28,6 +28,7 @@ def table_of(source: Source, filename: str, findings: Findings) -> Table:
     # Whoever holds a DataFrame has imported pandas, and nobody else should wait for it.
     if "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame):
         findings.note_unused("sheet", "encoding", "separator", because="a table is not a file")
+        findings.is_frame = True
         return _frame_table(source)
     raise InputError(
         f"A part list is a path, bytes or a pandas DataFrame, and not {type(source).__name__}."
@@ -61,8 +62,8 @@ def _file_table(data: bytes, filename: str, findings: Findings) -> Table:
     if not table.rows:
         what = f'The file "{filename}"' if filename else "The file"
         if len(findings.sheets) > 1:
-            what = f'The sheet "{findings.used.sheet}"'
-            findings.questions.append("sheet")
+            cause = f'The sheet "{findings.used.sheet}" is empty.'
+            raise UnansweredError("sheet", cause, findings.sheets)
         raise InputError(f"{what} is empty. A part list needs a row for each part, with its time.")
     return table
 

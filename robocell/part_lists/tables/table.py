@@ -11,7 +11,6 @@ from typing import NamedTuple
 from robocell.part_lists import limits
 from robocell.problem.values import to_ms
 
-PREVIEW_ROWS = 12
 # A spreadsheet shows a duration of a day or more as a date just after the start of its calendar.
 _CALENDAR_STARTS = {1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
 _BLANKS = " \t\r\n\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
@@ -25,6 +24,18 @@ class StoredNumber(str):
 
 class StoredTime(str):
     """A cell that was stored as a time, written as h:mm:ss."""
+
+    __slots__ = ()
+
+
+class UnsavedFormula(str):
+    """A formula that no spreadsheet has calculated yet."""
+
+    __slots__ = ()
+
+
+class Merged(str):
+    """A cell that shows the text of the one above it, as the two are merged."""
 
     __slots__ = ()
 
@@ -53,14 +64,6 @@ class Table:
     separator: str | None = None
     is_frame: bool = False
     hides_seconds: bool = False
-
-    def preview(self) -> tuple[tuple[str, ...], ...]:
-        """The first rows with the blank ones among them, so that positions are row numbers."""
-        by_number = {row.number: row for row in self.rows[: PREVIEW_ROWS + 1]}
-        last = min(PREVIEW_ROWS, max(by_number, default=0))
-        rows = [by_number.get(number, Row(number, [])) for number in range(1, last + 1)]
-        width = max((len(row.cells) for row in rows), default=0)
-        return tuple(tuple(str(row.cell(column)) for column in range(width)) for row in rows)
 
 
 def filled_rows(records: Iterable[Iterable[object]], first_number: int = 1) -> list[Row]:

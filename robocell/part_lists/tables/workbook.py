@@ -12,11 +12,10 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
-from robocell.part_lists.findings import Findings, quoted, quoted_list
+from robocell.part_lists.findings import Findings, UnansweredError, quoted, quoted_list
 from robocell.part_lists.limits import HEAD_ROWS
 from robocell.part_lists.meaning.cells.durations import looks_like_time
 from robocell.part_lists.meaning.header_row import find_header, roles_named
-from robocell.part_lists.options import spoken
 from robocell.part_lists.tables import workbook_guard
 from robocell.part_lists.tables.table import Row, Table, filled_rows
 from robocell.problem.errors import InputError
@@ -73,7 +72,7 @@ def _chosen(findings: Findings) -> str | None:
     for name in findings.sheets:
         if name.strip().casefold() == wanted.strip().casefold():
             return name
-    raise _sheet_question(f"There is no sheet {quoted(wanted)}.", list(findings.sheets), findings)
+    raise UnansweredError("sheet", f"There is no sheet {quoted(wanted)}.", findings.sheets)
 
 
 def _detected(book: CalamineWorkbook, names: list[str], findings: Findings) -> str:
@@ -82,7 +81,7 @@ def _detected(book: CalamineWorkbook, names: list[str], findings: Findings) -> s
     scores = {name: _score(_rows(book.get_sheet_by_name(name), HEAD_ROWS)) for name in names}
     best = [name for name in names if scores[name] == max(scores.values())]
     if len(best) > 1 and any(scores[best[0]]):
-        raise _sheet_question("Several sheets may hold the part list.", best, findings)
+        raise UnansweredError("sheet", "Several sheets may hold the part list.", best)
     return best[0]
 
 
@@ -98,8 +97,3 @@ def _score(rows: list[Row]) -> tuple[int, ...]:
         has_numbers,
         bool(rows),
     )
-
-
-def _sheet_question(cause: str, names: list[str], findings: Findings) -> InputError:
-    findings.questions.append("sheet")
-    return InputError(f"{cause} Set {spoken('sheet')} to one of: {quoted_list(names)}.")

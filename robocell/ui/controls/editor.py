@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from robocell.ui.state.workspace import Sheet
+from robocell.ui.state.sheet import Sheet
 
 
 def edit(sheet: Sheet, name: str, **arguments: Any) -> bool:

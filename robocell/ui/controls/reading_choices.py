@@ -22,6 +22,9 @@ OPTION_LABELS = {
     "clock": "Clock",
     "time_is": "Time is",
     "operations": "Operations",
+    "outside": "Outside",
+    "dates": "Dates",
+    "priorities": "Priorities",
     "decimal": "Decimal",
     "encoding": "Encoding",
     "separator": "Separator",
@@ -47,14 +50,14 @@ def reading_choices(
     options: Sequence[str],
     reading: Reading,
     chosen: ReadOptions,
-    choose: Callable[[str, object], None],
+    choose: Callable[..., None],
 ) -> None:
     """A control for each of these options that has a bearing on this reading."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for option in options:
             value = getattr(chosen, option)
             value = getattr(reading.used, option) if value is None else value
-            binding = Binding(f"{name} {option}", value, partial(choose, option))
+            binding = Binding(f"{name} {option}", value, partial(_apply, choose, option))
             if option == "skip_bad_rows":
                 if value or option in reading.questions:
                     toggle(OPTION_LABELS[option], binding, help="They are listed as left out.")
@@ -65,7 +68,7 @@ def reading_choices(
                     labels = {name: f"{name}: {text}" for name, text in labels.items()}
                 known = [*values, *([] if value is None else [value])]
                 menu(
-                    OPTION_LABELS[option],
+                    OPTION_LABELS.get(option, option),
                     {each: labels.get(each, str(each)) for each in known},
                     binding,
                     placeholder="Choose" if option in reading.questions else "automatic",
@@ -73,17 +76,21 @@ def reading_choices(
                 )
 
 
+def _apply(choose: Callable[..., None], option: str, value: object) -> None:
+    choose(**{option: value})
+
+
 def _values(option: str, reading: Reading, value: object) -> Sequence[Any]:
     if option == "sheet":
         return reading.sheets
     if option == "header_row":
-        return range(41) if reading.preview else ()
+        return range(41) if reading.view.rows else ()
     if option.endswith("_column"):
-        return reading.columns and [
-            *reading.columns,
+        return reading.view.columns and [
+            *reading.view.columns,
             *([] if option == "time_column" else ["none"]),
         ]
     if option in ("encoding", "separator"):
         return () if reading.sheets else _ENCODINGS if option == "encoding" else _SEPARATORS
     is_relevant = value is not None or option in (*reading.questions, "unit", "time_is", "decimal")
-    return list(CHOICES[option]) if is_relevant and reading.columns else ()
+    return list(CHOICES.get(option, ())) if is_relevant and reading.view.columns else ()

@@ -1,8 +1,6 @@
 """Takes a file, and shows how a part list was read before it replaces the lot."""
 
-from dataclasses import replace
 from pathlib import PurePath
-from typing import Any
 
 import streamlit as st
 
@@ -10,19 +8,16 @@ from robocell.part_lists import (
     MAX_FILE_BYTES,
     SUFFIXES,
     Reading,
-    ReadOptions,
-    inspect_part_list,
-    parts_to_rows,
+    TableForm,
 )
 from robocell.storage.scenario import read_scenario
 from robocell.ui.controls.reading_choices import OPTION_LABELS, reading_choices
-from robocell.ui.state.workspace import Upload, Workspace
+from robocell.ui.state.upload import Upload
+from robocell.ui.state.workspace import Workspace
 from robocell.ui.views.messages import attempt, heading, notice, show_table
 
 _SCENARIO_MEGABYTES = 200
 _ROWS_SHOWN = 200
-# Choices further down depend on these, and start afresh when one of them changes.
-_STRUCTURE = ("sheet", "header_row", "encoding", "separator")
 
 
 def uploader(workspace: Workspace, scenario_only: bool = False) -> None:
@@ -39,7 +34,7 @@ def uploader(workspace: Workspace, scenario_only: bool = False) -> None:
             workspace.open(read_scenario(data, path.stem))
             workspace.view["tab"] = "Gantt charts"
         else:
-            _read(workspace, file.name, data, ReadOptions())
+            workspace.upload = Upload.of(file.name, data, workspace.problem, workspace.answers)
             st.session_state["just_uploaded"] = True
 
     st.file_uploader(
@@ -52,25 +47,11 @@ def uploader(workspace: Workspace, scenario_only: bool = False) -> None:
     )
 
 
-def _read(workspace: Workspace, filename: str, data: bytes, options: ReadOptions) -> None:
-    workspace.upload = Upload(filename, data, options, inspect_part_list(data, options, filename))
-
-
 def review(workspace: Workspace, upload: Upload) -> None:
-    reading = upload.reading
-
-    def choose(option: str, value: Any) -> None:
-        dependent = [name for name in OPTION_LABELS if name.endswith(("_column", "_row"))]
-        changes: dict[str, Any] = dict.fromkeys(dependent if option in _STRUCTURE else ())
-        _read(
-            workspace,
-            upload.filename,
-            upload.data,
-            replace(upload.options, **changes | {option: value}),
-        )
+    reading, choose = upload.reading, upload.choose
 
     def accept() -> None:
-        workspace.use_parts(PurePath(upload.filename).stem, reading.parts)
+        workspace.use_upload(upload)
         workspace.view["tab"] = "Gantt charts"
 
     def discard() -> None:
@@ -97,17 +78,8 @@ def review(workspace: Workspace, upload: Upload) -> None:
 def _show_outcome(reading: Reading) -> None:
     if reading.parts:
         st.subheader(reading.summary()[0])
-        notice("\n".join(reading.notes), "info")
-        show_table(parts_to_rows(reading.parts[:_ROWS_SHOWN]))
+        notice("\n".join((*reading.caveats, *reading.guesses, *reading.notes)), "info")
+        show_table(TableForm(reading.names).rows(reading.parts[:_ROWS_SHOWN]))
     if reading.left_out:
         st.subheader("Rows left out")
         show_table([{"Row": str(row), "Why": reason} for row, reason in reading.left_out])
-    if reading.preview:
-        st.subheader("The file's first rows")
-        show_table(
-            [
-                {"Row": str(number), **{chr(65 + n): cell for n, cell in enumerate(row[:26])}}
-                for number, row in enumerate(reading.preview, 1)
-            ],
-            placeholder="",
-        )

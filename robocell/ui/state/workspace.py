@@ -1,49 +1,28 @@
 """Everything that one visitor has entered and solved. Pages read it, and controls change it."""
 
-import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Generic, NamedTuple, TypeVar
-
-import pandas as pd
+from typing import Any, Generic, TypeVar
 
 from robocell.analysis.batch import Batch
-from robocell.part_lists import Reading, ReadOptions, inspect_part_list, parts_to_rows
-from robocell.problem.errors import InputError
 from robocell.problem.model import Problem
 from robocell.problem.part import Part
 from robocell.solvers.tuning import Tuning
 from robocell.storage.scenario import Scenario
 from robocell.ui.state.cell_form import CellForm, travel_by_name
+from robocell.ui.state.lot_table import LotTable
 from robocell.ui.state.pins import Pin
 from robocell.ui.state.run import Run, is_paper_quick
 from robocell.ui.state.samples import FIRST_SAMPLE, load_sample
+from robocell.ui.state.sheet import Sheet as Sheet
+from robocell.ui.state.upload import Answers, Upload
 
 T = TypeVar("T")
-_versions = itertools.count()
 
 _LOTS_SET_ASIDE = 3
 _QUICK_UNITS = 1000
 _QUICK_EXACT_UNITS = 12
 _QUICK_TIME_LIMIT = 2.0
-
-
-class Upload(NamedTuple):
-    """A part list under review. It has not replaced the lot yet."""
-
-    filename: str
-    data: bytes
-    options: ReadOptions
-    reading: Reading
-
-
-@dataclass
-class Sheet:
-    """An editable table as the user left it, valid or not. A new version redraws the editor."""
-
-    rows: pd.DataFrame
-    version: int = field(default_factory=lambda: next(_versions))
-    error: str | None = None
 
 
 @dataclass(frozen=True)
@@ -63,11 +42,11 @@ class Workspace:
     sample: str | None = FIRST_SAMPLE
     set_aside: list[Scenario] = field(default_factory=list)
     tuning: Tuning = field(default_factory=Tuning)
-    table: Sheet = field(default_factory=lambda: Sheet(pd.DataFrame()))
-    table_options: ReadOptions = field(default_factory=lambda: ReadOptions(unit="s"))
-    table_reading: Reading | None = None
+    table: LotTable = field(init=False)
     matrix: Sheet | None = None
     upload: Upload | None = None
+    # What the user answered about earlier files, by their headers.
+    answers: Answers = field(default_factory=dict)
     pins: list[Pin] = field(default_factory=list)
     jobs: dict[str, Job[Any]] = field(default_factory=dict)
     # The state of controls that only choose what is shown, by key.
@@ -95,7 +74,16 @@ class Workspace:
         return Scenario(self.name, self.problem, self.tuning, tuple(results.values()))
 
     def use_parts(self, name: str, parts: Sequence[Part]) -> None:
-        self._replace_lot(name, Problem(parts, self.problem.cell))
+        self._replace_lot(name, replace(self.problem, parts=parts))
+
+    def use_upload(self, upload: Upload) -> None:
+        """The cell takes the machines that the list names."""
+        problem = upload.problem(self.problem)
+        if problem.cell != self.problem.cell:
+            self.form, self.matrix = CellForm.of(problem.cell), None
+        self._replace_lot(upload.name, problem)
+        self.table = LotTable.of(problem, upload.reading)
+        upload.remember(self.answers)
 
     def _replace_lot(self, name: str, problem: Problem) -> None:
         """The user's own lot is set aside, so that replacing it by mistake loses nothing."""
@@ -105,28 +93,21 @@ class Workspace:
             self.set_aside.insert(0, Scenario(self.name, self.problem, self.tuning))
         self.set_aside = [lot for lot in self.set_aside if lot.problem != problem][:_LOTS_SET_ASIDE]
         self.name, self.problem, self._run, self.upload = name, problem, None, None
-        self.table = Sheet(pd.DataFrame(parts_to_rows(problem.parts)))
-        self.table_reading = self.sample = None
+        self.table, self.sample = LotTable.of(problem), None
         self.view.pop("window", None)
 
     def read_table(self) -> None:
         """A table with an error leaves the lot as it was."""
-        options = replace(self.table_options, setup_unit=self.table_options.unit)
-        reading = self.table_reading = inspect_part_list(self.table.rows, options)
-        self.table.error = reading.error
-        if self.sample and reading.parts != self.problem.parts:
+        problem = self.table.read(self.problem)
+        if self.sample and (self.table.error or problem != self.problem):
             self.name, self.sample = f"{self.name}, edited", None
-        if reading.error is None:
-            try:
-                self.problem = Problem(reading.parts, self.problem.cell)
-            except InputError as error:
-                self.table.error = str(error)
+        self.problem = problem
 
     def change_cell(self, **changes: Any) -> None:
         if changes.get("layout") == "own" and not self.form.travel:
             changes["travel"] = travel_by_name(self.problem.cell)
         form = replace(self.form, **changes)
-        self.problem, self.form = Problem(self.problem.parts, form.cell()), form
+        self.problem, self.form = replace(self.problem, cell=form.cell()), form
         if changes.keys() & {"layout", "machines"}:
             self.matrix = None
         if self.table.error:

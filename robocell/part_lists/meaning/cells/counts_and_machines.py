@@ -1,6 +1,8 @@
 """Reads a quantity or a list of machines from one cell."""
 
 import re
+from collections.abc import Set
+from functools import lru_cache
 
 from robocell.part_lists.meaning.cells.numbers import NUMBER, CellError, parse_number, plain
 from robocell.part_lists.meaning.words import meanings
@@ -13,6 +15,7 @@ _COUNTED = re.compile(rf"[x×]? ?(?P<number>{NUMBER}) ?(?:[x×]|(?P<word>[^\W\d_
 _MACHINE_WORD = re.compile(r"[^\W\d_]+\.?(?:[-_ #]+(?=\d))?")
 _MACHINE_RANGE = re.compile(r"(\d{1,3})(?:[-–](\d{1,3}))?")
 _MACHINE_SEPARATORS = re.compile(r"[\s,;/|+&\[\]()]+")
+_CENTRE_SEPARATORS = re.compile(r"[,;|\n，、]| (?:or|oder|ou|veya) ")
 _CONJUNCTIONS = frozenset({"or", "and", "oder", "und", "ou", "et", "o", "y", "e", "veya", "ve"})
 _ANY_MACHINE = frozenset(
     {"*", "all", "any", "both", "either", "alle", "beide", "beliebig", "toutes", "tous", "todas"}
@@ -43,6 +46,7 @@ def parse_quantity(text: str, decimal: str | None) -> int:
     return round(number)
 
 
+@lru_cache(maxsize=1024)
 def parse_machines(text: str) -> tuple[int, ...] | None:
     """The machines in "M1, M3", "1-3" or "Machine 2". None means any."""
     if text.lower() in NOTHING or text.lower() in _ANY_MACHINE:
@@ -59,6 +63,41 @@ def parse_machines(text: str) -> tuple[int, ...] | None:
     if not numbers:
         raise fault
     return tuple(sorted(numbers))
+
+
+def is_machine_list(text: str) -> bool:
+    try:
+        parse_machines(text)
+    except CellError:
+        return False
+    return True
+
+
+def is_numbered(text: str) -> bool:
+    """Whether it names machines by their numbers, even one past the limit."""
+    return bool(parse_machines(text) if is_machine_list(text) else re.fullmatch(r"M\d\d?", text))
+
+
+def centres_in(text: str, known: Set[str]) -> tuple[str, ...]:
+    """The work centres in "VMC 1, VMC 2". Saw/Deburr is one, unless `known` has both."""
+    if text.lower() in NOTHING or text.lower() in _ANY_MACHINE:
+        return ()
+    centres = []
+    for item in _CENTRE_SEPARATORS.split(text.strip("[]{}")):
+        pieces = [piece.strip(" '\"") for piece in re.split(r"[/+]| (?=M\d)", item)]
+        is_series = len({piece.rstrip("0123456789 ") for piece in pieces}) == 1
+        is_several = is_series or all(centre_key(piece) in known for piece in pieces)
+        centres += (
+            pieces
+            if is_several and centre_key(item) not in known - {centre_key(text)}
+            else [item.strip(" '\"")]
+        )
+    return tuple(filter(None, centres))
+
+
+def centre_key(name: str) -> str:
+    """Case and spaces make no other work centre."""
+    return "".join(name.casefold().split())
 
 
 def _without_machine_word(match: re.Match[str]) -> str:

@@ -1,9 +1,10 @@
 """One cell's time: 95, 45s, 2m 10s, 1h30, 2'10", 0:01:35, 6:19 min or PT1M35S."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
-from robocell.part_lists.meaning.cells.numbers import NUMBER, CellError, parse_number, plain
+from robocell.part_lists.meaning.cells.numbers import NUMBER, parse_number, plain
 from robocell.part_lists.meaning.words import SECONDS_IN, meanings, unit_named
 
 BARE, SHORT_CLOCK, STATED = "bare", "short clock", "stated"
@@ -26,6 +27,7 @@ class Duration(NamedTuple):
     form: str
 
 
+@lru_cache(maxsize=8192, typed=True)
 def parse_duration(text: str, decimal: str | None = None) -> Duration | None:
     if len(text) > _LONGEST:
         return None
@@ -93,10 +95,3 @@ def _unit_of_term(word: str | None, prime: str | None, larger: str | None) -> st
     if prime:
         return "min" if prime in ("'", "′", "’") else "s"
     return {"h": "min", "min": "s"}.get(larger or "")
-
-
-def required_duration(text: str, decimal: str | None) -> Duration:
-    duration = parse_duration(text, decimal)
-    if duration is None:
-        raise CellError("is not a time such as 95, 2m 10s or 0:01:35")
-    return duration

@@ -2,7 +2,7 @@
 
 import re
 
-from robocell.part_lists.tables.table import StoredNumber
+from robocell.part_lists.tables.table import StoredNumber, UnsavedFormula
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 NUMBER = r"\d+(?:[ '’]\d{3}(?![\d\"″]|''))*(?:[.,]\d+)*|[.,]\d+"
@@ -17,10 +17,20 @@ _PATTERNS = {
     )
     for name, mark, group in (("point", ".", ","), ("comma", ",", "."))
 }
+_ERROR = re.compile(r"#(?:N/?[AVDB]|YOK|Н/Д|#{2,}|¡?¿?[^\W\d][\w/]*[!?])")
 
 
 class CellError(ValueError):
     """A cell cannot be used. The message completes a sentence that starts with its value."""
+
+
+def check_value(text: str) -> str:
+    """The text, unless it is what a spreadsheet shows where a formula has failed."""
+    if text[:1] == "#" and _ERROR.fullmatch(text):
+        raise CellError("is a spreadsheet's error")
+    if isinstance(text, UnsavedFormula):
+        raise CellError("is a formula with no saved value: open the workbook and save it again")
+    return text
 
 
 def plain(text: str) -> str:

@@ -1,0 +1,138 @@
+"""Decides which column plays which role, by its header and by its cells."""
+
+from robocell.part_lists.findings import Findings, quoted, quoted_list
+from robocell.part_lists.meaning.casting import Casting
+from robocell.part_lists.meaning.cells.durations import looks_like_time
+from robocell.part_lists.meaning.cells.numbers import parse_number
+from robocell.part_lists.meaning.columns import Column
+from robocell.part_lists.meaning.header_row import Body
+from robocell.part_lists.meaning.headers import Header
+from robocell.part_lists.meaning.keys import cast_keys
+from robocell.part_lists.meaning.layout import Layout
+from robocell.part_lists.meaning.words import SECONDS_IN, UNKNOWN
+from robocell.part_lists.meaning.works import other_times, works_of
+from robocell.part_lists.options import NONE, ROLES, spoken
+
+
+def cast(body: Body, findings: Findings) -> Casting:
+    casting, has_header = Casting(body.columns, findings), body.header is not None
+    layout = casting.layout
+    layout.works = works_of(casting, has_header=has_header)
+    layout.base = casting.first("base", casting.best("base"))
+    layout.family = casting.first("family", casting.best("family"))
+    is_named = any(column.header.fit("name") > 2 for column in body.columns)
+    counts = casting.best("quantity", bool if is_named else _may_hold_quantities)
+    layout.quantity = casting.only("quantity", counts)
+    cast_keys(casting, has_header=has_header)
+    _cast_terms(casting)
+    return casting
+
+
+def _may_hold_quantities(column: Column) -> bool:
+    return column.header.has("quantity") or any(map(looks_like_time, column.sample))
+
+
+def cast_unnamed_numbers(casting: Casting, *, has_header: bool) -> None:
+    """Whole numbers under an unknown header could multiply the lot, or divide its times."""
+    layout, findings = casting.layout, casting.findings
+    counts = [c for c in casting.free if c.holds_amounts and c.holds_counts]
+    # A "Batch" may be a number of units as well as the number of an order.
+    counts += [c for c in [layout.order] if c and c.holds_counts and "order" not in casting.chosen]
+    suspects = [c for c in counts if c.holds_amounts and may_name_quantity(c.header)]
+    suspects.sort(key=lambda column: (column.holds_codes, _is_base(column)))
+    if layout.quantity is None and "quantity" not in casting.chosen and suspects:
+        is_last_of_three = not has_header and layout.name and suspects[0].index > 0
+        is_last_of_three = is_last_of_three and not findings.is_open("time_column")
+        if len(suspects) == 1 and (suspects[0].label.casefold() == "nombre" or is_last_of_three):
+            layout.quantity = casting.first("quantity", suspects)
+        else:
+            cause, is_likely = "No header names the quantity.", not suspects[0].holds_codes
+            layout.quantity = casting.ask("quantity", cause, suspects, is_likely=is_likely)
+    if layout.quantity is layout.order:
+        layout.order = None
+    bases = [c for c in counts if c in casting.free and _is_base(c)]
+    if layout.base is None and bases:
+        cause = f"Column {quoted(bases[0].label)} may say how many units a time is for."
+        layout.base = casting.ask("base", cause, bases)
+    if layout.quantity and not layout.quantity.sample:
+        if not findings.is_frame:
+            cause = f"Column {quoted(layout.quantity.label)} is empty. None means one unit a row."
+            findings.ask("quantity_column", cause, NONE, [NONE])
+        layout.quantity = None
+    if layout.quantity is None and not findings.is_open("quantity_column"):
+        findings.note("The list gives no quantities, so each row is one unit.")
+
+
+def may_name_quantity(header: Header) -> bool:
+    if header.is_unrelated:
+        return False
+    if header.has("quantity", "pieces"):
+        return not header.has("per", "time", *SECONDS_IN)
+    vague = (UNKNOWN, "part", "total", "lot", "order", "unit", "name", "cycle", "due")
+    if header.has("order") and not header.has_unknown:
+        return False
+    return header.words in ((), ("identifier",)) or header.has_only(*vague, *header.numbers)
+
+
+def _is_base(column: Column) -> bool:
+    if not (
+        column.header.is_unknown or column.header.has_only("per", "unit", "quantity", "pieces")
+    ):
+        return False
+    numbers = {parse_number(cell, None) for cell in column.sample}
+    return numbers <= {1, 10, 100, 1000} and not numbers <= {1, 10}
+
+
+def _cast_terms(casting: Casting) -> None:
+    layout, findings = casting.layout, casting.findings
+    for role in ("release", "due", "priority"):
+        found = casting.best(role, _may_hold_dates if role != "priority" else lambda c: c.sample)
+        if findings.options.start or role in casting.chosen:
+            setattr(layout, role, casting.only(role, found))
+        elif found:
+            findings.note(
+                f"Column {quoted(found[0].label)} is read only if {spoken('start')} says when "
+                "the plan begins."
+            )
+    if findings.options.start and layout.due is None:
+        dated = [c for c in casting.free if c.holds_dates and c.header.has_only(UNKNOWN, "date")]
+        dated += [c for c in casting.free if c.holds_dates and not c.header.words]
+        layout.due = casting.ask("due", "No header names the due date.", dated[::-1])
+
+
+def _may_hold_dates(column: Column) -> bool:
+    if column.header.has("quantity", "pieces", "identifier"):
+        return False
+    return column.holds_dates or column.is_numeric or column.header.has("date")
+
+
+def report_roles(body: Body, layout: Layout, findings: Findings) -> None:
+    roles = list(layout.roles())
+    findings.view.roles |= {column.label: role for role, column in roles}
+    if not findings.questions:
+        skipped = ("time", "machines", "setup") if len(layout.works) > 1 else ()
+        labels = dict.fromkeys(ROLES, NONE) | {role: column.label for role, column in roles}
+        findings.use(**{f"{role}_column": labels[role] for role in ROLES if role not in skipped})
+    if ignored := [
+        column.label for column in body.columns if column in layout.free and column.sample
+    ]:
+        findings.note(f"Columns not used: {quoted_list(ignored)}.")
+    if timed := [c.label for c in other_times(layout.free) if c.header.has("process", UNKNOWN)]:
+        findings.guess(f"Times that are not used stand in {quoted_list(timed)}.")
+
+
+def fitting_roles(column: Column) -> tuple[str, ...]:
+    """Those that its cells allow, whatever its header says."""
+    if column.holds_dates:
+        return ("due", "release")
+    is_whole = not column.is_numeric or column.holds_counts
+    fits = {
+        "time": column.is_numeric,
+        "setup": column.is_numeric,
+        "quantity": column.is_numeric and is_whole,
+        "base": column.is_numeric and is_whole,
+        "due": column.is_numeric and bool(column.header.fit("due") or column.header.is_unknown),
+        "release": column.is_numeric and bool(column.header.fit("release")),
+        "priority": column.is_numeric or len(column.values) <= 6,
+    }
+    return tuple(role for role in ROLES if column.sample and fits.get(role, is_whole))

@@ -1,0 +1,20 @@
+"""An editable table as the user left it, valid or not."""
+
+import itertools
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+_versions = itertools.count()
+
+
+@dataclass
+class Sheet:
+    """A new version redraws the editor."""
+
+    rows: pd.DataFrame
+    version: int = field(default_factory=lambda: next(_versions))
+    error: str | None = None
+
+    def redraw(self, rows: pd.DataFrame) -> None:
+        self.rows, self.version = rows, next(_versions)

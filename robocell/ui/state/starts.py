@@ -1,0 +1,23 @@
+"""The start of a plan, as a part list with dates sets it."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from robocell.problem.calendar import Calendar
+
+
+def starting_at(calendar: Calendar, start: str | datetime | None) -> Calendar:
+    """Shifts and downtime keep their clock times."""
+    if start is None or calendar.start is None:
+        return replace(calendar, start=start or calendar.start)
+    new, old = (datetime.fromisoformat(str(moment)) for moment in (start, calendar.start))
+    later = (new - old).total_seconds()
+    staffed = calendar.staffed and sorted(
+        (opens := (a - later) % calendar.repeat, opens + b - a) for a, b in calendar.staffed
+    )
+    downtime = [
+        replace(each, start=max(0, each.start - later), end=each.end - later)
+        for each in calendar.downtime
+        if each.end > later
+    ]
+    return replace(calendar, start=start, staffed=staffed, downtime=downtime)
