@@ -14,6 +14,7 @@ from robocell.problem.values import to_ms
 
 Records = NDArray[np.void]
 Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
 _SLICE = 10_000
 
 # `part` indexes `problem.parts`, `unit` counts from 1, and `station` indexes `cell.stations`,

@@ -1,36 +1,44 @@
-"""What the threads of one solve share: the best programme, the best bound, and when to stop."""
+"""What the threads of one solve share: the best schedule, the best bounds, and when to stop."""
 
 import threading
-from collections.abc import Callable
 
-from robocell.schedule.records import Ints
-from robocell.solvers.control import Control
+from robocell.schedule.records import Score
+from robocell.solvers.control import Control, Draft, Outcome
 
 
 class Board:
-    def __init__(self, control: Control, moves: Ints, makespan: int, bound: int) -> None:
+    """`bound` is for the makespan of any schedule with no more lateness than the best."""
+
+    def __init__(self, control: Control, score: Score, draft: Draft, bound: int) -> None:
         self.control = control
-        self.makespan = makespan
-        self.bound = bound
+        self.score, self.draft = score, draft
+        self.bound, self.lateness_bound = bound, 0
         self.closed = threading.Event()
-        # Genes that the chains should take up if they have nothing better, with their makespan.
-        self.lead: tuple[Ints, int] | None = None
-        self._moves: Callable[[], Ints] = lambda: moves
         self._lock = threading.Lock()
 
     @property
-    def moves(self) -> Ints:
-        return self._moves()
+    def makespan(self) -> int:
+        return self.score.makespan
 
-    def offer(self, makespan: int, moves: Callable[[], Ints]) -> None:
-        """Only the last programme to be accepted is ever asked for its moves."""
+    @property
+    def is_proven(self) -> bool:
+        return self.makespan <= self.bound and self.score.lateness <= self.lateness_bound
+
+    def offer(self, score: Score, draft: Draft) -> None:
         with self._lock:
-            if makespan < self.makespan:
-                self.makespan, self._moves = makespan, moves
+            if score < self.score:
+                self.score, self.draft = score, draft
 
-    def raise_bound(self, bound: int) -> None:
+    def raise_bound(self, bound: int, lateness_bound: int = 0) -> None:
         with self._lock:
             self.bound = max(self.bound, bound)
+            self.lateness_bound = max(self.lateness_bound, lateness_bound)
+
+    def is_called_off(self) -> bool:
+        return self.closed.is_set() or self.control.should_stop()
 
     def is_over(self) -> bool:
-        return self.makespan <= self.bound or self.closed.is_set() or self.control.should_stop()
+        return self.is_proven or self.is_called_off()
+
+    def outcome(self, evaluations: int) -> Outcome:
+        return Outcome(self.draft(), self.bound, evaluations, lateness_bound=self.lateness_bound)

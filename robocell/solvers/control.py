@@ -3,7 +3,8 @@
 import math
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from concurrent.futures import FIRST_EXCEPTION, Future, wait
 from typing import NamedTuple
 
 from robocell.problem.values import to_seconds
@@ -11,14 +12,27 @@ from robocell.schedule.records import Schedule
 from robocell.schedule.result import Progress
 
 Stop = Callable[[], bool]
+# Builds a schedule. A search finds many, and few are ever looked at.
+Draft = Callable[[], Schedule]
 
 _HISTORY_POINTS = 600
+_GLANCE_SECONDS = 0.05
 # Searches leave this much of the time limit for timing and checking the schedule.
-_WRAP_UP_SECONDS_PER_UNIT = 6e-6
+_WRAP_UP_SECONDS_PER_OPERATION = 6e-6
 
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def wait_for(futures: Collection[Future[None]], give_up: Stop = bool) -> None:
+    """In short waits, as Ctrl-C does not interrupt a long one on Windows. Raises their errors."""
+    while not give_up():
+        done, waiting = wait(futures, _GLANCE_SECONDS, FIRST_EXCEPTION)
+        for future in done:
+            future.result()
+        if not waiting:
+            return
 
 
 class Outcome(NamedTuple):
@@ -28,6 +42,14 @@ class Outcome(NamedTuple):
     lower_bound: int
     evaluations: int = 0
     notes: tuple[str, ...] = ()
+    lateness_bound: int = 0
+
+
+class Snapshot(NamedTuple):
+    """A moment of a search, with its best schedule. That has not passed the checker yet."""
+
+    progress: Progress
+    schedule: Draft
 
 
 class Control:
@@ -35,16 +57,18 @@ class Control:
         self,
         started: float,
         time_limit: float | None,
-        units: int,
+        operations: int,
         stop: Stop | None,
         on_progress: Callable[[Progress], None] | None,
+        on_snapshot: Callable[[Snapshot], None] | None = None,
     ) -> None:
         self.started = started
         limit = time_limit or math.inf
-        self.search_seconds = max(limit - units * _WRAP_UP_SECONDS_PER_UNIT, limit / 2)
+        self.search_seconds = max(limit - operations * _WRAP_UP_SECONDS_PER_OPERATION, limit / 2)
         self.stopped = False
         self._stop = stop
         self._on_progress = on_progress
+        self._on_snapshot = on_snapshot
         self._history: list[Progress] = []
         self.latest: Progress | None = None
         self._reports = 0
@@ -79,8 +103,12 @@ class Control:
         lower_bound: int,
         temperature: float,
         acceptance: float,
+        schedule: Draft | None = None,
     ) -> None:
-        """Takes makespans in milliseconds and the temperature in seconds."""
+        """Takes makespans in milliseconds and the temperature in seconds.
+
+        `schedule` must build the best schedule as it is now, however much later it is called.
+        """
         self.latest = Progress(
             self.elapsed,
             min(max(fraction, self.time_spent), 1.0),
@@ -99,3 +127,5 @@ class Control:
         self._reports += 1
         if self._on_progress:
             self._on_progress(self.latest)
+        if self._on_snapshot and schedule:
+            self._on_snapshot(Snapshot(self.latest, schedule))

@@ -5,18 +5,16 @@ from collections.abc import Callable
 
 from robocell.problem.cell import detour_warning
 from robocell.problem.errors import InputError
-from robocell.problem.model import Problem
+from robocell.problem.model import Problem, may_split, operations_in
 from robocell.problem.values import to_seconds
-from robocell.schedule.result import METHOD_LABELS, Progress, Result
-from robocell.solvers.bounds.simple import simple_bound
-from robocell.solvers.control import Control, Outcome, Stop
+from robocell.schedule.result import METHOD_LABELS, Progress, Result, lateness_in_seconds
+from robocell.solvers.case import Case
+from robocell.solvers.control import Control, Outcome, Snapshot, Stop
 from robocell.solvers.coverage import obstacle
-from robocell.solvers.instance import Instance
-from robocell.solvers.lpt.rule import lpt_moves
-from robocell.solvers.moves import timed_schedule
+from robocell.solvers.lpt import search as lpt
 from robocell.solvers.settings import Settings
 
-Search = Callable[[Instance, Settings, Control], Outcome]
+Search = Callable[[Case, Settings, Control], Outcome]
 
 _ANNEALING_SETTINGS = (
     "iterations",
@@ -40,6 +38,7 @@ def solve(
     final_temperature: float | None = None,
     iterations_per_temperature: int | None = None,
     workers: int | None = None,
+    neighbourhood: str | None = None,
     stop: Callable[[], bool] | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
@@ -48,7 +47,8 @@ def solve(
     `time_limit` is in seconds and leaves out compiling. Without one, `anneal` takes 2 s,
     `exact` up to 30 s, and `paper` its full cooling schedule. With a budget of `iterations`
     in its place, the seed fixes the schedule. When `stop()` returns true, the best schedule
-    so far comes back; it may be called from several threads.
+    so far comes back; it may be called from several threads. `neighbourhood` is for `paper`:
+    "random" or, by default, "best-of-four".
     """
     settings = Settings(
         method,
@@ -61,6 +61,7 @@ def solve(
         final_temperature,
         iterations_per_temperature,
         workers,
+        neighbourhood,
     )
     return solve_with(problem, settings, stop, on_progress)
 
@@ -70,54 +71,58 @@ def solve_with(
     settings: Settings,
     stop: Stop | None = None,
     on_progress: Callable[[Progress], None] | None = None,
+    on_snapshot: Callable[[Snapshot], None] | None = None,
 ) -> Result:
     if not isinstance(problem, Problem):
         raise InputError(f"solve takes a Problem, not a {type(problem).__name__}.")
     if reason := obstacle(problem, settings.method):
         raise InputError(reason)
     started = time.perf_counter()
-    instance = Instance.of(problem, settings.allow_split)
+    case = Case(problem, settings.allow_split)
+    # Compiling needs the instance, but building it is part of the solve.
+    _ = case.instance
     prepared = time.perf_counter()
-    search = _compiled_search(settings.method, instance)
+    search = _compiled_search(settings.method, case)
     started += time.perf_counter() - prepared
-    control = Control(started, settings.effective_time_limit, problem.units, stop, on_progress)
-    outcome = search(instance, settings, control)
+    limit, size = settings.effective_time_limit, operations_in(problem)
+    control = Control(started, limit, size, stop, on_progress, on_snapshot)
+    outcome = search(case, settings, control)
     return Result(
         outcome.schedule,
         settings.method,
         to_seconds(outcome.lower_bound),
-        settings.allow_split,
+        settings.allow_split and may_split(problem),
         settings.seed,
         control.elapsed,
         outcome.evaluations,
         (*_remarks(problem, settings, control), *outcome.notes),
         control.history,
+        lateness_in_seconds(outcome.lateness_bound),
     )
 
 
 def compile_for(problem: Problem, method: str) -> None:
     """Does ahead of time what the first solve of such a problem would have to wait for."""
-    _compiled_search(method, Instance.of(problem))
+    _compiled_search(method, Case(problem))
 
 
-def _compiled_search(method: str, instance: Instance) -> Search:
+def _compiled_search(method: str, case: Case) -> Search:
     """Imports a method only when it is needed, as Numba and HiGHS are slow to load."""
     if method == "lpt":
-        return _lpt
+        lpt.compile_for(case)
+        return lpt.search
     if method == "paper":
         from robocell.solvers.paper import search as paper
 
+        instance = case.pair
+        assert instance
         paper.compile_for(instance)
-        return paper.search
+        return lambda _, settings, control: paper.search(instance, settings, control)
     from robocell.solvers.anneal import search as anneal
     from robocell.solvers.exact import search as exact
 
-    anneal.compile_for(instance)
+    anneal.compile_for(case)
     return exact.search if method == "exact" else anneal.search
-
-
-def _lpt(instance: Instance, _settings: Settings, _control: Control) -> Outcome:
-    return Outcome(timed_schedule(instance, lpt_moves(instance)[0]), simple_bound(instance), 1)
 
 
 def _remarks(problem: Problem, settings: Settings, control: Control) -> list[str]:
@@ -128,6 +133,8 @@ def _remarks(problem: Problem, settings: Settings, control: Control) -> list[str
         unused = [name for name in _ANNEALING_SETTINGS if getattr(settings, name) is not None]
         if unused:
             remarks.append(f"{METHOD_LABELS[settings.method]} has no use for {', '.join(unused)}.")
+    if settings.neighbourhood and settings.method != "paper":  # type: ignore[attr-defined]
+        remarks.append(f"{METHOD_LABELS[settings.method]} has no use for neighbourhood.")
     if problem.cell.travel and (detour := detour_warning(problem.cell)):
         remarks.append(detour)
     return remarks

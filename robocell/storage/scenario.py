@@ -18,9 +18,8 @@ from robocell.problem.errors import InputError, ScheduleError
 from robocell.problem.model import Problem, format_of
 from robocell.problem.values import checked_number, to_ms, to_seconds
 from robocell.schedule.records import ACTION, OPERATION, Records, Schedule
-from robocell.schedule.result import Progress, Result, schedule_of
-from robocell.solvers.bounds.simple import simple_bound
-from robocell.solvers.instance import Instance
+from robocell.schedule.result import Progress, Result, lateness_in_seconds, schedule_of
+from robocell.solvers.case import Case
 from robocell.solvers.settings import Settings
 from robocell.solvers.tuning import Tuning
 
@@ -138,11 +137,14 @@ def _bound_checksum(result: Result, problem: Document) -> str:
 
 
 def _with_simple_bound(result: Result) -> Result:
-    bound = to_seconds(simple_bound(Instance.of(result.problem)))
-    if (bound, 0) == (result.lower_bound, result.lateness_bound):
+    bound_ms, lateness = Case(result.problem).quick_bounds
+    bound, lateness_bound = to_seconds(bound_ms), lateness_in_seconds(lateness)
+    if (bound, lateness_bound) == (result.lower_bound, result.lateness_bound):
         return result
     notes = (*result.notes, _BOUND_REPLACED)
-    return replace(result, lower_bound=bound, lateness_bound=0, notes=notes, history=())
+    return replace(
+        result, lower_bound=bound, lateness_bound=lateness_bound, notes=notes, history=()
+    )
 
 
 def _columns(table: Records) -> Document:

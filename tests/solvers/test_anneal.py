@@ -4,10 +4,10 @@ from hypothesis import given
 
 from benchmarks.lots import batch_lot, reference_cases
 from robocell import Cell, Part, Problem, solve
-from robocell.solvers.anneal.chain import Chain, Decoder
-from robocell.solvers.anneal.starts import best_start
+from robocell.solvers.anneal.pair.chain import Chain, Decoder
+from robocell.solvers.anneal.pair.starts import best_start
 from robocell.solvers.instance import Instance
-from robocell.solvers.lpt.rule import lpt_moves
+from robocell.solvers.lpt.single_parts import lpt_moves
 from robocell.solvers.moves import timed_schedule
 from tests.brute_force import optimum
 from tests.lots import FEATURES, SHOP_LOT, lots, random_lot
@@ -49,11 +49,10 @@ def test_it_is_never_worse_than_lpt(problem):
     assert solve(problem, time_limit=0.01).makespan <= solve(problem, "lpt").makespan
 
 
-@given(lots(most_units=30))
+@given(lots(("handling", "travel", "eligibility"), most_units=30))
 def test_replaying_only_the_changes_gives_the_true_makespan(problem):
-    """On two machines, this also holds the special kernel against the general one."""
     instance = Instance.of(problem)
-    start, _ = best_start(instance, lpt_moves(instance)[0], 0, lambda: False)
+    start, _ = best_start(instance, lpt_moves(instance)[0])
     chain, decoder = Chain(instance, start, 0, 0), Decoder(instance)
     for temperature in (1e5, 1e3, 1.0):
         chain.run(temperature, 500)

@@ -7,9 +7,9 @@ the duals against every arc, so it holds whatever the solver's tolerances, and w
 import numpy as np
 
 from robocell.problem.cell import INPUT
-from robocell.schedule.records import Ints
+from robocell.schedule.records import Floats, Ints
 from robocell.solvers.bounds.flow_graph import EMPTY, OUTPUT, START, FlowGraph
-from robocell.solvers.bounds.linear_program import Floats, LinearProgram, less_float_error
+from robocell.solvers.bounds.linear_program import LinearProgram, less_float_error
 from robocell.solvers.control import Stop
 from robocell.solvers.instance import Instance
 

@@ -2,11 +2,10 @@
 
 import highspy
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from robocell.schedule.records import Floats
 from robocell.solvers.control import Stop
-
-Floats = NDArray[np.float64]
 
 # Slices are counted in pivots and not in seconds, so that a run can be repeated exactly.
 _PIVOTS_PER_SLICE = 500

@@ -1,28 +1,31 @@
-"""The exact method: a short annealing for an incumbent, the bounds, then branch and bound."""
+"""The exact method: a short annealing for an incumbent, the bounds, then every programme."""
 
-from robocell.solvers.anneal.search import Annealing
+from robocell.solvers.anneal.search import annealing_and_prover, conclude
+from robocell.solvers.case import Case
 from robocell.solvers.control import Control, Outcome
-from robocell.solvers.instance import Instance
 from robocell.solvers.settings import Settings
 
 _ITERATIONS_PER_PAIR_OF_UNITS = 1500
 
 
-def search(instance: Instance, settings: Settings, control: Control) -> Outcome:
-    plain = Settings(seed=settings.seed, workers=settings.workers)
-    annealing = Annealing(instance, plain, control)
-    annealing.cool_for(100 * instance.units)
-    annealing.prover.relax(grids=2)
-    annealing.cool_for(_ITERATIONS_PER_PAIR_OF_UNITS * instance.units**2)
-    annealing.prover.enumerate()
-    outcome = annealing.outcome()
-    if outcome.schedule.makespan_ms == outcome.lower_bound or control.stopped:
+def search(case: Case, settings: Settings, control: Control) -> Outcome:
+    plain, units = Settings(seed=settings.seed, workers=settings.workers), case.problem.units
+    annealing, prover = annealing_and_prover(case, plain, control)
+    annealing.cool_for(100 * units)
+    prover.relax(grids=2)
+    annealing.cool_for(_ITERATIONS_PER_PAIR_OF_UNITS * units**2)
+    annealing.try_everything()
+    prover.enumerate()
+    outcome = conclude(annealing, prover)
+    if annealing.board.is_proven or control.stopped:
         return outcome
     if control.time_spent >= 1:
         note = "The time limit came before the proof: this is the best schedule found by then."
-    else:
+    elif case.splits:
         note = (
             "No schedule of whole parts is shorter, but a split part might close the remaining "
             "gap. Turn splitting off for a proof."
         )
+    else:
+        note = "This lot has too many states for a proof: this is the best schedule found."
     return outcome._replace(notes=(note,))

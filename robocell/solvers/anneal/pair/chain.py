@@ -3,10 +3,10 @@
 import numpy as np
 
 from robocell.schedule.records import Ints
-from robocell.solvers.anneal.kernels import genes as gene
-from robocell.solvers.anneal.kernels import loop as kernels
-from robocell.solvers.anneal.kernels.any_cell import play_all
-from robocell.solvers.anneal.kernels.loop import ACCEPTED, BEST, CURRENT, Walk
+from robocell.solvers.anneal.pair.kernels import genes as gene
+from robocell.solvers.anneal.pair.kernels import loop as kernels
+from robocell.solvers.anneal.pair.kernels.decoder import play_all
+from robocell.solvers.anneal.pair.kernels.loop import ACCEPTED, BEST, CURRENT, Walk
 from robocell.solvers.instance import Instance
 from robocell.solvers.kernels.chance import generator
 from robocell.solvers.kernels.shop import empty_log, logged_moves, shop_of
@@ -21,8 +21,7 @@ class Decoder:
 
     def __init__(self, instance: Instance) -> None:
         self.shop = shop_of(instance)
-        columns = gene.CLOCKS + 1 + instance.machines * (2 if self.shop.longest_setup else 1)
-        self.states = np.zeros((instance.units + 2, columns), np.int64)
+        self.states = np.zeros((instance.units + 2, gene.COLUMNS), np.int64)
         self._log = empty_log(instance)
 
     def makespan(self, genes: Ints) -> int:
@@ -36,8 +35,6 @@ class Decoder:
 class Chain:
     def __init__(self, instance: Instance, start: Ints, seed: int, number: int) -> None:
         self._decoder = Decoder(instance)
-        self._pair = instance.is_pair or None
-        self._general = None if instance.is_pair else True
         states = self._decoder.states
         self._walk = Walk(
             genes=start.copy(),
@@ -45,7 +42,7 @@ class Chain:
             scratch=states[0].copy(),
             best_genes=start.copy(),
             tally=np.full(3, np.iinfo(np.int64).max),
-            rules=_sample_rules(instance, np.random.default_rng([seed, number])),
+            rules=_sample_rules(np.random.default_rng([seed, number])),
             chance=generator(seed, number),
         )
         self.evaluations = 0
@@ -75,13 +72,7 @@ class Chain:
         """Tries up to `iterations` edits, and fewer if they take more than a moment."""
         self._walk.tally[ACCEPTED] = 0
         tried = kernels.anneal(
-            self._decoder.shop,
-            self._pair,
-            self._general,
-            self._walk,
-            temperature,
-            iterations,
-            _WORK_PER_CALL,
+            self._decoder.shop, self._walk, temperature, iterations, _WORK_PER_CALL
         )
         self.evaluations += tried
         self.acceptance = int(self._walk.tally[ACCEPTED]) / max(tried, 1)
@@ -92,20 +83,15 @@ def genes_of(types: Ints, machines: Ints | int, rules: Ints | int = 0) -> Ints:
     return np.append(types << gene.TYPE_SHIFT | machines | rules, 0).astype(np.int64)
 
 
-def _sample_rules(instance: Instance, random: np.random.Generator) -> Ints:
+def _sample_rules(random: np.random.Generator) -> Ints:
     """Rules for edits to draw from. Plain ones are the most common, as in good programmes."""
-    machines = instance.machines
 
     def sometimes(chance: float) -> Ints:
         return (random.random(_RULE_SAMPLES) < chance).astype(np.int64)
 
-    rules = random.integers(1, machines + 1, _RULE_SAMPLES) * sometimes(0.8)
-    clears = sometimes(0.6)
-    for distance in range(machines):
-        chance = 1.0 if machines == 2 and distance else 0.4
-        rules |= clears * sometimes(chance) << gene.CLEAR_SHIFT + distance
-    rules |= clears * random.integers(machines + 1, size=_RULE_SAMPLES) << gene.LEAD_SHIFT
-    if instance.grippers == 2:
-        for option in (gene.FETCH_TWO, gene.KEEP_FINISHED, gene.FETCH_BEFORE_CLEARING):
-            rules |= option * sometimes(0.3)
+    machines = random.integers(1, 3, _RULE_SAMPLES) * sometimes(0.8)
+    leads = random.choice([0, gene.LEAD_OWN, gene.LEAD_OTHER], _RULE_SAMPLES)
+    rules: Ints = machines | sometimes(0.6) * (
+        gene.CLEAR_OTHER | sometimes(0.4) * gene.CLEAR_OWN | leads
+    )
     return rules

@@ -1,7 +1,7 @@
-"""The tuned annealing's neighbourhoods. Each edits the genes in place and can be undone."""
+"""The neighbourhoods. Each edits the genes in place and can be undone."""
 
 from robocell.schedule.records import Ints
-from robocell.solvers.anneal.kernels.genes import MACHINE_BITS, RULE_BITS
+from robocell.solvers.anneal.pair.kernels.genes import MACHINE_BITS, RULE_BITS
 from robocell.solvers.kernels.chance import Generator, below
 from robocell.solvers.kernels.jit import helper
 
@@ -21,7 +21,7 @@ def _partner(slot: int, loads: int, reach: int, chance: Generator) -> int:
 
 
 @helper
-def choose_edit(genes: Ints, rules: Ints, machines: int, chance: Generator) -> Edit:
+def choose_edit(genes: Ints, rules: Ints, chance: Generator) -> Edit:
     loads = len(genes) - 1
     kind = below(chance, 100)
     if kind < 22:
@@ -47,11 +47,9 @@ def choose_edit(genes: Ints, rules: Ints, machines: int, chance: Generator) -> E
         return ROTATE, first, second, block if slot < partner else span + 1 - block, 0
     if kind < 92:
         return REVERSE, first, second, ~RULE_BITS if kind < 89 else -1, 0
-    one = 1 + below(chance, machines)
-    another = one + 1 + below(chance, machines - 1)
     if kind >= 98:
         second = min(first + _FAR, loads - 1)
-    return EXCHANGE_MACHINES, first, second, one, another - machines * (another > machines)
+    return EXCHANGE_MACHINES, first, second, 1, 2
 
 
 @helper

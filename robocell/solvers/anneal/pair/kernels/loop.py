@@ -1,18 +1,22 @@
-"""The tuned annealing's inner loop: edit the genes in place, replay what changed, keep or undo."""
+"""The inner loop: edit the genes in place, replay what changed, keep or undo."""
 
 from typing import NamedTuple
 
 from robocell.schedule.records import Ints
-from robocell.solvers.anneal.kernels import any_cell, pair_cell
-from robocell.solvers.anneal.kernels.edits import apply_edit, choose_edit, edited_ranges, undo_edit
-from robocell.solvers.anneal.kernels.genes import CLOCKS, DURATION
+from robocell.solvers.anneal.pair.kernels.decoder import play
+from robocell.solvers.anneal.pair.kernels.edits import (
+    apply_edit,
+    choose_edit,
+    edited_ranges,
+    undo_edit,
+)
+from robocell.solvers.anneal.pair.kernels.genes import CLOCKS, COLUMNS, DURATION
 from robocell.solvers.kernels.chance import Generator, tolerated_rise
 from robocell.solvers.kernels.jit import helper, kernel
 from robocell.solvers.kernels.shop import Shop
 
 CURRENT, BEST, ACCEPTED = range(3)
 _REJECTED = 1 << 61
-_PAIR_COLUMNS = CLOCKS + 3
 # An edit whose effect has not died away after this many loads is not worth following.
 _HORIZON = 300
 # Beyond this many genes, copying them at each new best would cost more than the search.
@@ -34,8 +38,6 @@ class Walk(NamedTuple):
 @helper
 def _replay(
     shop: Shop,
-    pair: bool | None,
-    general: bool | None,
     walk: Walk,
     ranges: tuple[int, int, int, int],
     tolerance: int,
@@ -47,30 +49,25 @@ def _replay(
     """
     genes, states, state = walk.genes, walk.states, walk.scratch
     slot, first_end, second_start, second_end = ranges
-    columns, machines = (_PAIR_COLUMNS, 2) if pair is not None else (len(state), shop.machines)
     last = len(genes) - 1
     rise = played = 0
     in_step = True
     while True:
         if in_step:
-            for column in range(columns):
+            for column in range(COLUMNS):
                 state[column] = states[slot, column]
-        if pair is not None:
-            pair_cell.play(shop, state, genes[slot], last - slot)
-        if general is not None:
-            any_cell.play(shop, state, genes[slot], last - slot, None)
+        play(shop, state, genes[slot], last - slot, None)
         slot += 1
         played += 1
         rise += state[DURATION] - states[slot, DURATION]
         layout_differs = others_differ = head_start = 0
         for column in range(1, CLOCKS + 1):
             layout_differs |= state[column] ^ states[slot, column]
-        for column in range(CLOCKS + 1, CLOCKS + 1 + machines):
+        for column in range(CLOCKS + 1, COLUMNS):
             head_start = max(head_start, states[slot, column] - state[column])
-        for column in range(CLOCKS + 1, columns):
             others_differ |= state[column] ^ states[slot, column]
         if commit:
-            for column in range(columns):
+            for column in range(COLUMNS):
                 states[slot, column] = state[column]
         in_step = (layout_differs | others_differ) == 0
         if slot > last or (in_step and slot >= second_end):
@@ -95,21 +92,16 @@ def _keep_if_best(walk: Walk) -> None:
 @kernel
 def anneal(
     shop: Shop,
-    pair: bool | None,
-    general: bool | None,
     walk: Walk,
     temperature: float,
     iterations: int,
     work: int,
 ) -> int:
-    """Tries edits at one temperature until either budget is spent. Returns how many it tried.
-
-    Exactly one of `pair` and `general` is None, which leaves that decoder out when compiling.
-    """
+    """Tries edits at one temperature until either budget is spent. Returns how many it tried."""
     genes, tally = walk.genes, walk.tally
     tried = 0
     while tried < iterations and work > 0:
-        edit = choose_edit(genes, walk.rules, shop.machines, walk.chance)
+        edit = choose_edit(genes, walk.rules, walk.chance)
         if not apply_edit(genes, edit):
             work -= 1
             continue
@@ -117,7 +109,7 @@ def anneal(
         ranges = edited_ranges(edit)
         tolerance = int(min(tolerated_rise(walk.chance, temperature), _REJECTED / 2))
         for commit in range(2):
-            rise, played = _replay(shop, pair, general, walk, ranges, tolerance, commit == 1)
+            rise, played = _replay(shop, walk, ranges, tolerance, commit == 1)
             work -= played
             if rise > tolerance:
                 undo_edit(genes, edit)

@@ -4,12 +4,11 @@ from collections import defaultdict
 
 import numpy as np
 
-from robocell.schedule.records import Ints
-from robocell.solvers.anneal.chain import genes_of
-from robocell.solvers.anneal.kernels.genes import CLEAR_SHIFT, LEAD_SHIFT
+from robocell.schedule.records import Floats, Ints
+from robocell.solvers.anneal.pair.chain import genes_of
+from robocell.solvers.anneal.pair.kernels.genes import CLEAR_OTHER, LEAD_OTHER, LEAD_OWN
 from robocell.solvers.bounds.flow import NO_ARC, Flow
 from robocell.solvers.bounds.flow_graph import START, FlowGraph
-from robocell.solvers.bounds.linear_program import Floats
 from robocell.solvers.control import Stop
 from robocell.solvers.instance import Instance
 
@@ -37,7 +36,7 @@ def tour_genes(instance: Instance, flow: Flow, stop: Stop) -> Ints | None:
     is_emptied = np.append(~is_load[1:], False)[is_load]
     before, emptied = np.append(0, first_unloaded[:-1]), np.append(False, is_emptied[:-1])
     other_first = before == 3 - machines
-    rules = (other_first | emptied) * (2 << CLEAR_SHIFT) | (1 + other_first) << LEAD_SHIFT
+    rules = (other_first | emptied) * CLEAR_OTHER | np.where(other_first, LEAD_OTHER, LEAD_OWN)
 
     unit_types = np.repeat(np.arange(len(instance.counts)), instance.counts)
     by_class = np.argsort(graph.classes.class_of_type[unit_types], kind="stable")

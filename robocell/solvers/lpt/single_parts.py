@@ -1,4 +1,4 @@
-"""Longest processing time first. It is plain Python, so it never waits for the compiler."""
+"""Longest processing time first, without changeovers. It is plain Python, and needs no compiler."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ def lpt_moves(instance: Instance) -> tuple[Ints, int]:
     that machine's next part along, and swaps the two.
     """
     handling, travel = instance.handling.tolist(), instance.travel.tolist()
-    times, setups = instance.times.tolist(), instance.setups.tolist()
+    times = instance.times.tolist()
     left, output = instance.counts.tolist(), instance.output
     # Per machine, the types that it may run, with the longest at the end.
     queues: list[list[int]] = [
@@ -24,7 +24,6 @@ def lpt_moves(instance: Instance) -> tuple[Ints, int]:
         *(np.flatnonzero(column)[::-1].tolist() for column in instance.may_run.T),
     ]
     finish: dict[int, int] = {}
-    last_type, emptied = [-1] * output, [0] * output
     moves: list[int] = []
     position = now = 0
 
@@ -43,9 +42,8 @@ def lpt_moves(instance: Instance) -> tuple[Ints, int]:
     def load(machine: int) -> None:
         part_type = queues[machine][-1]
         left[part_type] -= 1
-        changeover = 0 if last_type[machine] in (-1, part_type) else setups[part_type]
-        visit(LOAD, machine, emptied[machine] + changeover, part_type)
-        finish[machine], last_type[machine] = now + times[part_type], part_type
+        visit(LOAD, machine, 0, part_type)
+        finish[machine] = now + times[part_type]
 
     for machine in range(1, output):
         if has_work(machine):
@@ -59,7 +57,6 @@ def lpt_moves(instance: Instance) -> tuple[Ints, int]:
         if reload and dual_gripper:
             visit(FETCH, INPUT)
         visit(UNLOAD, machine, ready)
-        emptied[machine] = now
         if reload and dual_gripper:
             load(machine)
         visit(DROP, output)

@@ -3,7 +3,7 @@
 import math
 
 from robocell.problem.values import MS_PER_SECOND
-from robocell.solvers.anneal.chain import Chain
+from robocell.solvers.anneal.pair.chain import Chain
 from robocell.solvers.bounds.simple import unit_costs
 from robocell.solvers.instance import Instance
 from robocell.solvers.settings import Cooling
@@ -33,11 +33,6 @@ class CoolingPlan:
         self._longest = _LONGEST_CYCLE_PER_PAIR * instance.units / self._per_unit
         self._start, self._length = 0.0, min(_FIRST_CYCLE_PER_UNIT / self._per_unit, 1.0)
         self._fit_last_cycle()
-
-    @property
-    def quench(self) -> list[float]:
-        """A few temperatures that settle a new start without melting it."""
-        return [self._hot / 2**step for step in range(1, 7)]
 
     def advance(self, chain: Chain, spent: float) -> tuple[float, float]:
         """The temperature now, and for what share of the budget to hold it.

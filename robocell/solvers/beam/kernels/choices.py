@@ -1,0 +1,120 @@
+"""The moves that a state allows within a stretch: a set of picks and places, in any order."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from robocell.problem.cell import INPUT
+from robocell.schedule.records import Ints
+from robocell.solvers.beam.kernels.layer import COUNTS, PARKED, TO_PICK, TO_PLACE
+from robocell.solvers.engine.kernels.rules import (
+    ENDS_LINE,
+    has,
+    is_between_steps,
+    lowest_bit,
+    pick_move,
+    place_move,
+)
+from robocell.solvers.engine.routing import Layout, Record, Table
+from robocell.solvers.kernels.jit import helper
+
+# The last place of a step must be on one of `last_stations`, and has the flags `last_flags`.
+SLOT = np.dtype([(name, np.int64) for name in ("step", "last_stations", "last_flags")])
+
+
+class Stretch(NamedTuple):
+    """The steps that take part, raw ones first. `slot_of` is by step, and leads to the last slot,
+    whose counts are 0, for any other."""
+
+    slots: Table
+    slot_of: Ints
+    raw_slots: int
+
+
+@helper
+def _stations_for(layout: Layout, stretch: Stretch, stock: Ints, step: int) -> int:
+    slot = stretch.slot_of[step]
+    left = stock[COUNTS * slot + TO_PLACE]
+    if left == 1:
+        return int(stretch.slots[slot].last_stations)
+    return int(layout.steps[step].stations) if left else 0
+
+
+@helper
+def _is_dead_end(
+    layout: Layout, stretch: Stretch, node: Record, stock: Ints, step: int, source: int
+) -> bool:
+    """Whether picking this unit fills the grippers with units that can go nowhere."""
+    if (layout.grippers == 2 and not node.held) or node.parked < layout.parking:
+        return False
+    if source == INPUT and layout.steps[step].index:
+        return False
+    wanted = layout.steps[step].stations | layout.steps[node.held].stations
+    return not wanted & (~node.occupied | 1 << source)
+
+
+@helper
+def _closes_a_ring(layout: Layout, node: Record, step: int, target: int) -> bool:
+    """Whether this place leaves machines that wait for each other, with no way to step aside."""
+    if layout.grippers == 2 or layout.parking or target > layout.machines:
+        return False
+    waiting, wanted = node.occupied, layout.steps[step + 1].stations
+    while not wanted & ~waiting:
+        before = waiting
+        for machine in range(1, layout.machines + 1):
+            if has(waiting, machine):
+                way_on = ~(waiting | 1 << target) | 1 << machine
+                if layout.steps[node.content[machine]].stations & way_on:
+                    waiting ^= 1 << machine
+        if waiting == before:
+            return True
+    return False
+
+
+@helper
+def list_progress(layout: Layout, stretch: Stretch, node: Record, stock: Ints, moves: Ints) -> int:
+    """Writes the moves that bring a unit on, and returns their number."""
+    count = 0
+    for step in (node.held, node.also_held * (node.also_held != node.held)):
+        slot = stretch.slot_of[step]
+        flags = stretch.slots[slot].last_flags * (stock[COUNTS * slot + TO_PLACE] == 1)
+        stations = _stations_for(layout, stretch, stock, step) & ~node.occupied
+        while stations:
+            target = lowest_bit(stations)
+            stations &= stations - 1
+            if not _closes_a_ring(layout, node, step, target):
+                moves[count] = place_move(step, target) | flags & ENDS_LINE
+                count += 1
+    if node.also_held if layout.grippers == 2 else node.held:
+        return count
+    for option in range(layout.machines + stretch.raw_slots):
+        if option < layout.machines:
+            source, step = option + 1, node.content[option + 1]
+        else:
+            source, step = INPUT, stretch.slots[option - layout.machines].step
+        if stock[COUNTS * stretch.slot_of[step] + TO_PICK] and not _is_dead_end(
+            layout, stretch, node, stock, step, source
+        ):
+            moves[count] = pick_move(step, source)
+            count += 1
+    return count
+
+
+@helper
+def list_parking(layout: Layout, stretch: Stretch, node: Record, stock: Ints, moves: Ints) -> int:
+    """Writes the moves into and out of the parking places, and returns their number."""
+    count = 0
+    for step in (node.held, node.also_held * (node.also_held != node.held)):
+        if (
+            node.parked < layout.parking
+            and is_between_steps(layout, step)
+            and stretch.slot_of[step] < len(stretch.slots) - 1
+        ):
+            moves[count] = place_move(step, INPUT)
+            count += 1
+    if node.parked and not (node.also_held if layout.grippers == 2 else node.held):
+        for slot in range(stretch.raw_slots, len(stretch.slots) - 1):
+            if stock[COUNTS * slot + PARKED]:
+                moves[count] = pick_move(stretch.slots[slot].step, INPUT)
+                count += 1
+    return count

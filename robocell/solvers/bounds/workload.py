@@ -1,0 +1,217 @@
+"""The least time that each step costs the robot and the machines, in any cell and on any route.
+
+The bound for the whole lot follows from these tables, and so does the beam search's bound for
+what is left of it. docs/methods.md gives the arguments.
+"""
+
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from robocell.problem.cell import INPUT
+from robocell.schedule.records import Ints
+from robocell.solvers.engine.routing import NEVER, Routing, Table
+
+_MOST_GROUPS = 200
+
+
+class Workload:
+    """Tables are by step and station. Travel is by the shortest way."""
+
+    def __init__(self, routing: Routing) -> None:
+        self.routing = routing
+        layout = self._layout = routing.layout
+        self._travel, self._home = routing.shortest_travel, routing.shortest_travel[:, INPUT]
+        self.is_raw = np.zeros(len(layout.steps), bool)
+        self.is_raw[layout.lines["first"]] = True
+        self.is_machining = routing.may_run[:, :-1].any(axis=1)
+        self.units = layout.lines["units"][layout.steps["line"]] * self.is_machining
+        # From the start of a place to the end of the machining.
+        self.stays = np.where(routing.may_run, layout.handling + layout.times, NEVER)
+
+    @cached_property
+    def sources(self) -> Table:
+        """Where a unit that needs the step can be picked."""
+        sources = np.roll(self.routing.may_run, 1, axis=0) & ~self.is_raw[:, None]
+        sources[:, INPUT] = self.is_raw | (self.is_machining & bool(self._layout.parking))
+        return sources
+
+    @cached_property
+    def tails(self) -> Ints:
+        """From the start of the unit's pick at the station, to the end of its delivery."""
+        return self._along_routes(self._travel, self.stays, ~self.is_machining)
+
+    @cached_property
+    def robot_work(self) -> Ints:
+        """What the rest of that unit's route costs the robot.
+
+        With one gripper, that includes the way back for whatever takes it further from home.
+        """
+        layout, carries = self._layout, self._travel + self._home - self._home[:, None]
+        places = np.where(self.routing.may_run, layout.handling, NEVER)
+        return self._along_routes(carries * (layout.grippers == 1), places, ~self.is_machining)
+
+    @cached_property
+    def turnarounds(self) -> Ints:
+        """How long a machine stands empty once a unit that needs the step is picked from it."""
+        layout, may_run = self._layout, self.routing.may_run
+        gaps = np.zeros(may_run.shape, np.int64)
+        targets = may_run.copy()
+        targets[:, INPUT] = self.sources[:, INPUT] & ~self.is_raw
+        for machine in range(1, layout.machines + 1 if layout.grippers == 1 else 0):
+            feeders = self.sources[may_run[:, machine]].any(axis=0)
+            fetches = self._travel + layout.handling + self._travel[:, machine]
+            back = np.where(feeders, fetches, NEVER).min(axis=1)
+            errands = np.where(targets, self._travel[machine] + layout.handling + back, NEVER)
+            gaps[:, machine] = np.where(may_run[:, machine], 0, errands.min(axis=1))
+        return gaps.clip(max=NEVER)
+
+    @cached_property
+    def cycles(self) -> Ints:
+        """From the start of the step's place on a machine to the start of the next one there."""
+        return self.stays + self._layout.handling + np.roll(self.turnarounds, -1, axis=0)
+
+    @cached_property
+    def groups(self) -> list[int]:
+        """Sets of machines that work is confined to, as bits, with the most loaded first."""
+        stations = self._layout.steps["stations"][self.is_machining]
+        distinct, counts = np.unique(stations, return_counts=True)
+        common = distinct[np.argsort(-counts, kind="stable")[:_MOST_GROUPS]].tolist()
+        groups = set(common)
+        for one, other in combinations(common, 2):
+            if one & other and len(groups) < _MOST_GROUPS:
+                groups.add(one | other)
+        if len(groups) > len(common) or len(distinct) > len(common):
+            groups.add(int(np.bitwise_or.reduce(distinct)))
+        loads = {group: self.work_in(group) @ self.units / group.bit_count() for group in groups}
+        return sorted(groups, key=lambda group: (-loads[group], group))
+
+    def confined_to(self, group: int) -> Table:
+        return self.is_machining & (self._layout.steps["stations"] & ~group == 0)
+
+    def work_in(self, group: int) -> Ints:
+        """By step, the machine time that a unit must get from the group."""
+        work: Ints = self._quickest_cycles * self.confined_to(group)
+        return work
+
+    def heads_to(self, group: int) -> Ints:
+        """From the start of the unit's pick, to the start of its next place in the group."""
+        confined = self.confined_to(group)
+        stays = np.where(confined[:, None] & self.routing.may_run, 0, self.stays)
+        stays[~self.is_machining] = NEVER
+        return self._along_routes(self._travel, stays, confined | ~self.is_machining)
+
+    def ending_of(self, group: int) -> int:
+        """The least that the lot lasts beyond the end of a cycle in the group."""
+        in_group = group >> np.arange(len(self._home)) & 1 > 0
+        return int(self._endings[in_group].min())
+
+    def lower_bound(self) -> int:
+        """The best of the robot's work, the slowest line and each group's work."""
+        layout, tick = self._layout, self.routing.tick
+        first, units = layout.lines["first"], layout.lines["units"]
+        robot = int(self.robot_work[first, INPUT] @ units) + int(layout.lines["release"].min())
+        if layout.grippers == 2:
+            robot += int(units.sum()) * int(self._travel[INPUT, -1]) // 2
+        slowest_line = int(self.earliest_finishes.max() + self._home[-1])
+        bound = max(robot, slowest_line, *map(self._group_bound, self.groups))
+        return -(-bound // tick) * tick
+
+    def lateness_bound(self) -> int:
+        """Each line on its own."""
+        lines = self._layout.lines
+        late = (self.earliest_finishes - lines["due"]).clip(0).tolist()
+        return sum(weight * ms for weight, ms in zip(lines["weight"].tolist(), late, strict=True))
+
+    def fewest_changeovers(self) -> int:
+        """Each machine starts ready for one family."""
+        steps = self._layout.steps[self.is_machining]
+        free = np.unique(steps["family"][steps["setup"] == 0])
+        families = np.setdiff1d(steps["family"], free)
+        return max(len(families) - self._layout.with_setups.bit_count(), 0)
+
+    @cached_property
+    def earliest_finishes(self) -> Ints:
+        """By line: one unit's way through, and the turns that the others take at one step."""
+        lines, choices = self._layout.lines, self.routing.may_run.sum(axis=1).clip(1)
+        turns = (-(-self.units // choices) - 1).clip(0)
+        holds = self._quickest_cycles * self.is_machining
+        # The first and the last of a machine's units may differ, and each may take its best way.
+        ways = self.earliest_starts + self._least_remainders
+        queues = np.where(self.is_machining, ways + turns * holds, 0)
+        alone = self.tails[lines["first"], INPUT]
+        finishes: Ints = lines["release"] + np.maximum(
+            np.maximum.reduceat(queues, lines["first"]), alone
+        )
+        return finishes
+
+    @cached_property
+    def _quickest_cycles(self) -> Ints:
+        quickest: Ints = self.cycles.min(axis=1)
+        return quickest
+
+    @cached_property
+    def earliest_starts(self) -> Ints:
+        """By step, how long after its line's release the first place can start."""
+        layout = self._layout
+        starts = np.zeros(self.stays.shape, np.int64)
+        starts[self.is_raw] = layout.handling[INPUT] + self._travel[INPUT]
+        for index in range(1, layout.lines["length"].max()):
+            steps = np.flatnonzero(layout.steps["index"] == index)
+            picked = starts[steps - 1] + self.stays[steps - 1] + layout.handling
+            starts[steps] = _cheapest_onwards(picked, self._travel.T)
+        earliest: Ints = np.where(self.routing.may_run, starts, NEVER).min(axis=1)
+        return earliest
+
+    @cached_property
+    def _least_remainders(self) -> Ints:
+        """By step, from the start of its place to the end of the unit's delivery."""
+        remainders: Ints = (self.stays + np.roll(self.tails, -1, axis=0)).min(axis=1)
+        return remainders
+
+    @cached_property
+    def _endings(self) -> Ints:
+        beyond = self.tails - self._layout.handling - self.turnarounds + self._home[-1]
+        ran_here = np.roll(self.routing.may_run, 1, axis=0)
+        endings: Ints = np.where(ran_here, beyond, NEVER).min(axis=0)
+        return endings
+
+    def _group_bound(self, group: int) -> int:
+        layout, confined, size = self._layout, self.confined_to(group), group.bit_count()
+        releases = layout.lines["release"][layout.steps["line"]]
+        begins = int((releases + self.earliest_starts)[confined].min())
+        work = int(self.work_in(group) @ self.units) + self._changeovers_in(group)
+        return begins + -(-work // size) + self.ending_of(group)
+
+    def _changeovers_in(self, group: int) -> int:
+        """Each machine starts ready for one family. Every other one needs a changeover."""
+        layout, steps = self._layout, self._layout.steps
+        if not layout.with_setups & group:
+            return 0
+        in_group = group >> np.arange(len(self._home)) & 1 > 0
+        ran_here = np.roll(self.routing.may_run, 1, axis=0) & in_group
+        counted_already = int(self.turnarounds[ran_here].max())
+        cheapest = np.full(len(steps), NEVER)
+        may_set_up = steps["stations"] & group > 0
+        np.minimum.at(cheapest, steps["family"][may_set_up], steps["setup"][may_set_up])
+        needed = cheapest[np.unique(steps["family"][self.confined_to(group)])]
+        return int(np.sort((needed - counted_already).clip(0))[: -group.bit_count()].sum())
+
+    def _along_routes(self, carries: Ints, stays: Ints, is_last: Table) -> Ints:
+        """The cheapest picks, carries and stays from each step on, up to one that `is_last`."""
+        layout = self._layout
+        costs = np.zeros(stays.shape, np.int64)
+        for index in range(layout.lines["length"].max(), -1, -1):
+            steps = np.flatnonzero(layout.steps["index"] == index)
+            onwards = np.where(is_last[steps, None], 0, costs[(steps + 1) % len(costs)])
+            costs[steps] = layout.handling + _cheapest_onwards(stays[steps] + onwards, carries)
+        return costs
+
+
+def _cheapest_onwards(costs: Ints, carries: Ints) -> Ints:
+    """By row and station a, the least of carries[a, b] + costs[row, b]."""
+    cheapest = np.full(costs.shape, NEVER)
+    for station in range(len(carries)):
+        np.minimum(cheapest, carries[:, station] + costs[:, [station]], out=cheapest)
+    return cheapest

@@ -1,0 +1,1 @@
+"""Plans that run order lines in campaigns, and the annealing over them."""

@@ -1,0 +1,146 @@
+"""The annealing over plans: edit a copy, play it, keep it or not."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from robocell.schedule.records import Ints
+from robocell.solvers.campaigns.kernels.edits import UNCHANGED, edit_plan
+from robocell.solvers.campaigns.kernels.robot import Robot, play_plan
+from robocell.solvers.campaigns.kernels.sketch import Sketchpad, sketch_plan
+from robocell.solvers.engine.kernels.rules import time_back_home, weighted_lateness
+from robocell.solvers.engine.routing import Layout, Record, Table
+from robocell.solvers.kernels.chance import Generator, below, tolerated_rise
+from robocell.solvers.kernels.jit import helper, kernel
+
+# `cost` is what the annealing lowers, in milliseconds. The three after it are the true score.
+RATING = np.dtype(
+    [("cost", np.float64)]
+    + [(name, np.int64) for name in ("lateness", "makespan", "changeovers", "campaigns")]
+)
+CURRENT, BEST, TRIAL, SKETCH = range(4)
+TRIED, ACCEPTED = range(2)
+
+
+class Prices(NamedTuple):
+    """What counts beside the makespan. `machine_time` rewards machines that finish early."""
+
+    lateness: float
+    changeover: float
+    campaign: float
+    machine_time: float
+
+
+class Heat(NamedTuple):
+    """With `sketch_edits`, each trial is a whole annealing of so many edits, judged by sketches."""
+
+    temperature: float
+    sketch_edits: int = 0
+    sketch_start: float = 1.0
+    sketch_end: float = 1.0
+
+
+class Walk(NamedTuple):
+    """`plans` and `ratings` are by CURRENT, BEST, TRIAL and SKETCH.
+
+    `kinds` are edits to draw from, of which the first `sketched_kinds` show in a sketch.
+    """
+
+    plans: Table
+    ratings: Table
+    kinds: Ints
+    sketched_kinds: int
+    tally: Ints
+    chance: Generator
+
+
+@helper
+def _rate(layout: Layout, state: Record, prices: Prices, rating: Record) -> None:
+    rating.lateness, rating.changeovers = state.lateness, state.changeovers
+    rating.makespan = time_back_home(layout, state)
+    rating.cost = rating.makespan + prices.lateness * rating.lateness
+    rating.cost += prices.changeover * rating.changeovers + prices.campaign * rating.campaigns
+    for machine in range(1, layout.machines + 1):
+        rating.cost += prices.machine_time * state.clock[machine]
+
+
+@helper
+def _copy(walk: Walk, source: int, target: int) -> None:
+    walk.ratings[target] = walk.ratings[source]
+    for slot in range(walk.ratings[source].campaigns):
+        walk.plans[target, slot] = walk.plans[source, slot]
+
+
+@helper
+def _edit(layout: Layout, robot: Robot, walk: Walk, row: int, kinds: int) -> bool:
+    """With one of the first so many kinds of edit. Returns whether anything has changed."""
+    kind, rating = walk.kinds[below(walk.chance, kinds)], walk.ratings[row]
+    plan, round_trip = walk.plans[row], robot.round_trip
+    rating.campaigns = edit_plan(layout, plan, rating.campaigns, kind, round_trip, walk.chance)
+    return bool(rating.campaigns != UNCHANGED)
+
+
+@helper
+def _sketched_cost(layout: Layout, pad: Sketchpad, walk: Walk, prices: Prices, row: int) -> float:
+    campaigns = walk.ratings[row].campaigns
+    sketch_plan(layout, pad, walk.plans[row], campaigns)
+    cost, makespan = prices.campaign * campaigns, 0
+    for line in range(len(layout.lines)):
+        makespan = max(makespan, pad.finishes[line])
+        cost += prices.lateness * weighted_lateness(layout.lines[line], pad.finishes[line])
+    for machine in range(1, layout.machines + 1):
+        cost += prices.machine_time * pad.free[machine]
+    return float(cost + makespan)
+
+
+@helper
+def _propose(
+    layout: Layout, robot: Robot, pad: Sketchpad, walk: Walk, prices: Prices, heat: Heat
+) -> bool:
+    """Anneals the trial plan by its sketch. Returns whether it has changed."""
+    cost, is_changed = 0.0, False
+    temperature = heat.sketch_start
+    ratio = (heat.sketch_end / heat.sketch_start) ** (1 / heat.sketch_edits)
+    for edit in range(heat.sketch_edits + 1):
+        _copy(walk, TRIAL, SKETCH)
+        temperature *= ratio
+        if edit == 0 or _edit(layout, robot, walk, SKETCH, walk.sketched_kinds):
+            new_cost = _sketched_cost(layout, pad, walk, prices, SKETCH)
+            if edit == 0:
+                cost = new_cost
+            elif new_cost - cost <= tolerated_rise(walk.chance, temperature):
+                cost, is_changed = new_cost, True
+                _copy(walk, SKETCH, TRIAL)
+    return is_changed
+
+
+@kernel
+def anneal_plan(
+    layout: Layout, robot: Robot, pad: Sketchpad, walk: Walk, prices: Prices, heat: Heat, work: int
+) -> int:
+    """Tries plans until that has taken as long as `work` moves, and returns the work done.
+
+    A current plan of infinite cost is first played as it is.
+    """
+    current, best, trial = walk.ratings[CURRENT], walk.ratings[BEST], walk.ratings[TRIAL]
+    done = 0
+    while done < work:
+        _copy(walk, CURRENT, TRIAL)
+        done += current.campaigns * (1 + heat.sketch_edits)
+        if current.cost < np.inf:
+            if heat.sketch_edits:
+                is_changed = _propose(layout, robot, pad, walk, prices, heat)
+            else:
+                is_changed = _edit(layout, robot, walk, TRIAL, len(walk.kinds))
+            if not is_changed:
+                continue
+        done += play_plan(layout, robot, walk.plans[TRIAL], trial.campaigns)
+        _rate(layout, robot.states[0], prices, trial)
+        walk.tally[TRIED] += 1
+        score = (trial.lateness, trial.makespan, trial.changeovers)
+        if score < (best.lateness, best.makespan, best.changeovers):
+            _copy(walk, TRIAL, BEST)
+        if trial.cost - current.cost <= tolerated_rise(walk.chance, heat.temperature):
+            _copy(walk, TRIAL, CURRENT)
+            walk.tally[ACCEPTED] += 1
+    return done

@@ -1,0 +1,118 @@
+"""The plans that a sensible planner would draw up for lines in a given order."""
+
+from collections.abc import Iterator
+from math import inf
+
+import numpy as np
+
+from robocell.schedule.records import Ints
+from robocell.solvers.bounds.workload import Workload
+from robocell.solvers.campaigns.player import Player, plan_of
+from robocell.solvers.engine.programme import Programme
+from robocell.solvers.engine.routing import Routing, Table
+
+# With more lines than this, it makes no difference how the last few are shared out.
+_LINES_WORTH_VARIANTS = 1000
+
+
+def longest_first(routing: Routing) -> Ints:
+    """Lines by the machining that all their units need."""
+    layout = routing.layout
+    quickest = np.where(routing.may_run, layout.times, layout.times.max()).min(axis=1)
+    work = np.add.reduceat(quickest, layout.lines["first"]) * layout.lines["units"]
+    return np.argsort(-work, kind="stable")
+
+
+def due_first(routing: Routing) -> Ints:
+    """Lines by due time, and those without one last. The higher priority breaks a tie."""
+    lines, longest = routing.layout.lines, longest_first(routing)
+    keys = (-lines["weight"], lines["due"], lines["weight"] == 0)
+    in_order: Ints = longest[np.lexsort([key[longest] for key in keys])]
+    return in_order
+
+
+def best_sensible_plan(workload: Workload, order: Ints) -> tuple[Table, Programme]:
+    player = Player(workload.routing, len(order))
+    played = ((plan, player.play(plan)) for plan in _sensible_plans(workload, order))
+    return min(played, key=lambda pair: pair[1].score)
+
+
+def _sensible_plans(workload: Workload, order: Ints) -> Iterator[Table]:
+    """One campaign a line. They differ in how readily a line gets more machines, and in parking."""
+    routing = workload.routing
+    everywhere = plan_of(routing, order, routing.layout.lines["units"][order])
+    plans = [everywhere]
+    if routing.layout.with_setups:
+        fair_finish = workload.lower_bound()
+        targets = (0, fair_finish, 1.1 * fair_finish, inf)
+        for target in targets if len(order) <= _LINES_WORTH_VARIANTS else [inf]:
+            plans.append(_Board(workload, target).assign(everywhere.copy()))
+    for plan in plans:
+        yield plan
+        if routing.layout.parking:
+            parking = plan.copy()
+            parking["may_park"] = 1
+            yield parking
+
+
+class _Board:
+    """A planning board: roughly when each machine that needs changeovers is free again.
+
+    A line takes the machine that is free first for each step. Its slowest step gets more for
+    as long as the line would end after `target` and another machine brings the end forward.
+    """
+
+    def __init__(self, workload: Workload, target: float) -> None:
+        self._layout, self._target = workload.routing.layout, target
+        self._cycles = workload.cycles
+        self._free = [0.0] * (self._layout.machines + 1)
+
+    def assign(self, plan: Table) -> Table:
+        layout = self._layout
+        for campaign, (line, units) in enumerate(plan[["line", "units"]].tolist()):
+            first, length, _, release, *_ = layout.lines[line].tolist()
+            stations = plan["stations"][campaign]
+            choices = {
+                first + index: [m for m in range(1, layout.machines + 1) if bits >> m & 1]
+                for index, bits in enumerate((stations[:length] & layout.with_setups).tolist())
+                if bits
+            }
+            for step, machines in self._share_out(choices, units, release).items():
+                stations[step - first] &= ~layout.with_setups | sum(1 << m for m in machines)
+        return plan
+
+    def _share_out(
+        self, choices: dict[int, list[int]], units: int, release: int
+    ) -> dict[int, list[int]]:
+        chosen: dict[int, list[int]] = {}
+        taken: set[int] = set()
+        for step in sorted(choices, key=lambda step: len(choices[step])):
+            ranked = ((m in taken, self._finish(step, [m], units, 0), m) for m in choices[step])
+            chosen[step] = [min(ranked)[-1]]
+            taken.update(chosen[step])
+        begins = max([release, *(self._free[machine] for machine in taken)])
+        finish = {step: self._finish(step, chosen[step], units, begins) for step in chosen}
+        while units > 1 and max(finish.values(), default=0) > self._target:
+            step = max(finish, key=finish.__getitem__)
+            sooner = [
+                (self._finish(step, [*chosen[step], machine], units, begins), machine)
+                for machine in choices[step]
+                if machine not in taken
+            ]
+            if not sooner or min(sooner)[0] >= finish[step]:
+                break
+            finish[step], machine = min(sooner)
+            chosen[step].append(machine)
+            taken.add(machine)
+        for machine in taken:
+            self._free[machine] = max(finish.values())
+        return chosen
+
+    def _finish(self, step: int, machines: list[int], units: int, begins: float) -> float:
+        """When these machines would all be done, sharing the units as they come."""
+        setup = int(self._layout.steps["setup"][step])
+        starts = [max(self._free[m] + setup * (self._free[m] > 0), begins) for m in machines]
+        cycles = [int(self._cycles[step, machine]) for machine in machines]
+        lost = sum(start / cycle for start, cycle in zip(starts, cycles, strict=True))
+        shared = (units + lost) / sum(1 / cycle for cycle in cycles)
+        return max(shared, starts[-1] + cycles[-1])
