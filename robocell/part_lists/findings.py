@@ -105,8 +105,10 @@ class Findings:
 class UnansweredError(InputError):
     """The reading cannot go on until an option is set."""
 
-    def __init__(self, option: str, cause: str, among: Sequence[str] = ()) -> None:
-        self.question = question(option, cause, None, among)
+    def __init__(
+        self, option: str, cause: str, among: Sequence[str] = (), suggestion: str | None = None
+    ) -> None:
+        self.question = question(option, cause, suggestion, among)
         super().__init__(cause)
 
 

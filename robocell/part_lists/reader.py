@@ -1,11 +1,14 @@
-"""The steps from a source to its parts."""
+"""The three stages: bytes to table, table to meaning, and meaning to parts."""
 
 import warnings
 from dataclasses import fields
-from typing import Unpack
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Unpack
 
 from robocell.part_lists.findings import Findings, UnansweredError, capped
 from robocell.part_lists.meaning.interpretation import Meaning, meaning_of
+from robocell.part_lists.meaning.sheets import table_in
 from robocell.part_lists.options import OptionKeywords, ReadOptions
 from robocell.part_lists.outcome import Question, Reading
 from robocell.part_lists.parts.assembly import parts_of, whole_orders
@@ -14,10 +17,14 @@ from robocell.part_lists.parts.machines import assign_machines
 from robocell.part_lists.parts.steps import routes_of
 from robocell.part_lists.parts.terms import Terms
 from robocell.part_lists.parts.times import assign_times
-from robocell.part_lists.tables.sources import Source, table_of
+from robocell.part_lists.tables.sources import Source, contents_of
+from robocell.part_lists.tables.table import Table
 from robocell.problem.errors import InputError
 from robocell.problem.part import Part
 from robocell.problem.values import counted
+
+if TYPE_CHECKING:
+    from robocell.part_lists.tables.workbook import Workbook
 
 _DETECT_ALL = ReadOptions()
 
@@ -29,7 +36,10 @@ class PartList(list[Part]):
 
 
 def inspect_part_list(
-    source: Source, options: ReadOptions = _DETECT_ALL, filename: str = "", is_typed: bool = False
+    source: "Source | Workbook",
+    options: ReadOptions = _DETECT_ALL,
+    filename: str = "",
+    is_typed: bool = False,
 ) -> Reading:
     """Read a part list and say how. Whatever is wrong with it is in the reading's `error`."""
     findings = Findings(options, is_typed)
@@ -66,10 +76,13 @@ def read_parts(source: Source, **options: Unpack[OptionKeywords]) -> PartList:
     return parts
 
 
-def _parts(source: Source, filename: str, findings: Findings) -> tuple[Part, ...]:
-    table = table_of(source, filename, findings)
-    if findings.questions:
-        return ()
+def _parts(source: "Source | Workbook", filename: str, findings: Findings) -> tuple[Part, ...]:
+    contents = contents_of(source, findings)
+    table = contents if isinstance(contents, Table) else table_in(contents, findings)
+    if not table.rows:
+        filename = filename or (Path(source).name if isinstance(source, str | PathLike) else "")
+        what = f'The file "{filename}"' if filename else "The file"
+        raise InputError(f"{what} is empty. A part list needs a row for each part, with its time.")
     return _parts_of(meaning_of(table, findings), findings)
 
 

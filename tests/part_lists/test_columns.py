@@ -73,7 +73,10 @@ def test_columns_that_are_not_used_are_named():
         ("Part,Bestellt,Time\nA,2,30", {"quantity_column": "Bestellt"}),
         ("Part,Batch,Time\nA,2,30", {"quantity_column": "Batch"}),
         ("A,30,2", {"time_column": "B", "quantity_column": "C"}),
-        ("Onderdeel;Aantal;Duur\nA;2;30", {"time_column": "Duur", "quantity_column": "Aantal"}),
+        (
+            "Onderdeel;Aantal;Duur\nA;2;30",
+            {"time_column": "Duur", "quantity_column": "Aantal", "time_is": "per-unit"},
+        ),
     ],
 )
 def test_a_column_in_doubt_is_a_question(text, choice):

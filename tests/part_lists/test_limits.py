@@ -69,6 +69,17 @@ def test_empty_formatted_cells_do_not_count():
     assert lot(_repeating(ods_row([None], rows=1_048_000, columns=1024))) == [("A", 30, 1)]
 
 
+def test_a_chart_and_a_height_on_the_last_row_do_not_count():
+    def add_chart(book):
+        sheet, chart = book.worksheets()[0], book.add_chart({"type": "bar"})
+        chart.add_series({"values": "=S!$B$2:$B$2"})
+        sheet.insert_chart("F2", chart)
+        sheet.write("H1", "Note")
+        sheet.set_row(1_048_575, 30)
+
+    assert lot(xlsx(ORDERS, prepare=add_chart)) == [("A", 30, 1)]
+
+
 def test_unpacked_size(monkeypatch):
     monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", limits.MEGABYTE)
     file = io.BytesIO(xlsx(ORDERS))

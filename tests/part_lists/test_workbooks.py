@@ -4,8 +4,9 @@ import io
 import zipfile
 from datetime import datetime, timedelta
 
+import openpyxl
 import pytest
-from odf import number
+from odf import number, table
 
 from tests.part_lists.helpers import lot, ods, read, xls, xlsx
 
@@ -87,7 +88,121 @@ def test_a_hidden_sheet_is_passed_over_and_hidden_rows_are_noted():
 
     reading = read(xlsx({"Now": ORDERS, "Old": ORDERS}, prepare=hide))
     assert reading.used.sheet == "Now"
-    assert any("hidden" in note for note in reading.notes)
+    assert any("hidden" in note for note in reading.guesses)
+
+
+def test_a_day_or_more_in_ods_is_a_short_clock_like_the_rest():
+    rows = [["A", 2, timedelta(hours=6, minutes=19)], ["B", 1, timedelta(hours=25, minutes=30)]]
+    data = ods({"S": [HEADER, *rows]}, _with_short_time_style)
+    assert lot(data, clock="mm:ss") == [("A", 379, 2), ("B", 1530, 1)]
+
+
+SETUPS = {"Notes": [["x"]], "S": [[*HEADER, "Setup"], ["A", 2, 30], ["B", 1, 45, 60]]}
+
+
+def _xlsx_formula(value):
+    return xlsx(SETUPS, prepare=lambda b: b.worksheets()[1].write_formula("D2", "=Z9", None, value))
+
+
+def _uncalculated(cell):
+    book, file = openpyxl.load_workbook(io.BytesIO(xlsx(SETUPS))), io.BytesIO()
+    book["S"][cell] = "=1+1"
+    book.save(file)
+    return file.getvalue()
+
+
+def _ods_cell(**attributes):
+    def prepare(book):
+        cell = table.TableCell(formula="of:=Z9")
+        for name, value in attributes.items():
+            cell.setAttrNS("urn:calcext", name.replace("_", "-"), value)
+        book.getElementsByType(table.TableRow)[2].addElement(cell)
+
+    return ods(SETUPS, prepare)
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: _xlsx_formula("#REF!"), '"#REF!" is a spreadsheet\'s error'),
+        (lambda: _xlsx_formula(0), '"=Z9" is a formula with no saved value'),
+        (lambda: _uncalculated("D2"), '"=1+1" is a formula with no saved value'),
+        (lambda: _uncalculated("A2"), '"=1+1" is a formula with no saved value'),
+        (_ods_cell, '"=Z9" is a formula with no saved value'),
+        (
+            lambda: xls(SETUPS, prepare=lambda b: b.get_sheet(1).row(1).set_cell_error(3, 42)),
+            "#N/A",
+        ),
+        (lambda: b"Part,Time,Machines\n#NV,30,M1\nB,45,M2", "#NV"),
+        (lambda: b"Part,Time,Machines\nA,30,#N/A\nB,45,#N/A", "#N/A"),
+    ],
+)
+def test_a_failed_formula_is_no_empty_cell(make, words):
+    error = read(make()).error
+    assert "Row 2," in error
+    assert words in error
+
+
+def test_a_formula_with_a_value_and_a_failure_in_an_unused_column_do_no_harm():
+    assert read(_xlsx_formula(90)).parts[0].setup == 90
+    assert lot("Part,Time,Price\nA,30,#DIV/0!\n,#N/A,#N/A") == [("A", 30, 1)]
+
+
+def _span(book):
+    book.getElementsByType(table.TableCell)[7].setAttribute("numberrowsspanned", 2)
+
+
+MERGED = {"S": [[*HEADER, "Machines"], ["A", 2, 30, "M2"], ["B", 1, 45]]}
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: xlsx(MERGED, prepare=lambda book: book.worksheets()[0].merge_range("D2:D3", "M2")),
+        lambda: xls(MERGED, prepare=lambda book: book.get_sheet(0).merge(1, 2, 3, 3)),
+        lambda: ods(MERGED, _span),
+    ],
+)
+def test_a_merged_cell_holds_for_each_of_its_rows(make):
+    assert [part.machines for part in read(make()).parts] == [(2,), (2,)]
+
+
+def test_an_order_that_spans_two_rows_is_one_order():
+    def merge(book):
+        for column, value in enumerate(["A", 2, 30]):
+            book.worksheets()[0].merge_range(1, column, 2, column, value)
+
+    rows = [
+        [*HEADER, "Note"],
+        [None, None, None, "deburr"],
+        [None, None, None, "oil"],
+        ["B", 1, 45],
+    ]
+    assert lot(xlsx({"S": rows}, prepare=merge)) == [("A", 30, 2), ("B", 45, 1)]
+
+
+ROUTINGS = [["Item", "Op", "Time (s)"], ["A", 10, 30], [None, 20, 40], ["B", 10, 50], ["C", 10, 9]]
+
+
+@each_format
+def test_orders_on_another_sheet_give_the_quantities(build):
+    orders = [["Week 9"], ["Qty", "Article"], [3, "b"], [5, "A"], [2, "A"], [10, "Total"]]
+    data = build({"Routings": ROUTINGS, "Demand": orders})
+    assert lot(data, operations="sum") == [("b", 50, 3), ("A", 70, 5), ("A (2)", 70, 2)]
+    assert 'Left out, with no order: 1 part, "C".' in read(data, operations="sum").notes
+    assert len(lot(data, operations="sum", orders_sheet="none")) == 3
+
+
+def test_an_order_with_no_routing_is_named_by_its_own_sheet():
+    data = xlsx({"Routings": ROUTINGS, "Orders": [["Part", "Qty"], ["B", 3], ["Z", 5]]})
+    assert 'Row 3 of "Orders", column "Time (s)": the cell is empty' in read(data).error
+
+
+def test_orders_under_unknown_headers_are_a_question_and_stock_is_no_order():
+    data = xlsx({"Routings": ROUTINGS, "Tilaukset": [["Nimike", "Määrä"], ["B", 3], ["C", 5]]})
+    assert read(data).questions == ("quantity_column",)
+    stock = xlsx({"Routings": ROUTINGS, "Stock": [["Part", "Qty on hand"], ["B", 3], ["C", 5]]})
+    assert lot(stock, operations="sum")[1] == ("B", 50, 1)
 
 
 @each_format

@@ -8,7 +8,7 @@ from itertools import islice, zip_longest
 from robocell.part_lists.meaning.cells.counts_and_machines import NOTHING, count_text, is_numbered
 from robocell.part_lists.meaning.cells.dates import looks_like_date
 from robocell.part_lists.meaning.cells.durations import looks_like_time
-from robocell.part_lists.meaning.cells.numbers import readings
+from robocell.part_lists.meaning.cells.numbers import has_failed, readings
 from robocell.part_lists.meaning.headers import LONGEST_HEADER, Header, understood
 from robocell.part_lists.options import NONE
 from robocell.part_lists.tables.table import Row, column_letter
@@ -38,7 +38,7 @@ class Column:
         return frozenset(self.cells) - {""}
 
     def is_mostly(self, test: Callable[[str], object]) -> bool:
-        cells = [cell for cell in self.sample if cell.lower() not in NOTHING]
+        cells = [c for c in self.sample if c.lower() not in NOTHING and not has_failed(c)]
         return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
 
     @cached_property
@@ -76,7 +76,7 @@ class Column:
 
     @cached_property
     def holds_times(self) -> bool:
-        return any(map(looks_like_time, self.sample))
+        return any(looks_like_time(cell) or has_failed(cell) for cell in self.sample)
 
     @cached_property
     def holds_dates(self) -> bool:
@@ -85,7 +85,7 @@ class Column:
     @cached_property
     def holds_machine_numbers(self) -> bool:
         """A column of makes and models, such as "Haas VF-2", says nothing about M1 and M2."""
-        return any(map(is_numbered, self.sample)) or not self.sample
+        return any(map(is_numbered, self.sample)) or all(map(has_failed, self.sample))
 
 
 def columns_of(texts: Sequence[str], rows: Sequence[Row]) -> list[Column]:

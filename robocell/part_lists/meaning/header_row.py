@@ -1,5 +1,6 @@
 """Finds the header among title rows, and labels the columns."""
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -39,19 +40,22 @@ def roles_named(cells: Sequence[str]) -> set[str]:
 
 
 def find_header(rows: Sequence[Row]) -> Row | None:
-    head = rows[:HEAD_ROWS]
-    if numbered := next(filter(_numbers_columns, head[:3]), None):
-        return numbered
+    head = [_unmerged(row) for row in rows[:HEAD_ROWS]]
     above_numbers = {row.number for row, below in pairwise(head) if _has_number(below)}
     best = max(head, key=lambda r: (_header_score(r), r.number in above_numbers), default=None)
     if best and _header_score(best)[0] > 1:
         return best
+    if numbered := next(filter(_numbers_columns, head[:3]), None):
+        return numbered
     # With few known words, the header is the row of text just above the first full row of data.
     widths = Counter(len(row.filled) for row in head if _has_number(row))
     if not widths:
         return best if best and _header_score(best)[0] else None
     width = max(widths, key=lambda filled: (widths[filled], filled))
     first = next(i for i, row in enumerate(head) if _has_number(row) and len(row.filled) >= width)
+    # The first rows may have fewer cells than most.
+    while first and _has_number(head[first - 1]) and len(head[first - 1].filled) > 1:
+        first -= 1
     above = head[first - 1] if first else None
     if above and not _has_number(above) and 2 * len(above.filled) > width:
         return above
@@ -60,7 +64,7 @@ def find_header(rows: Sequence[Row]) -> Row | None:
 
 def body_of(table: Table, findings: Findings) -> Body:
     header = _chosen_header(table, findings)
-    start = table.rows.index(header) + 1 if header else 0
+    start = bisect_right(table.rows, header.number, key=lambda row: row.number) if header else 0
     titles, rows = table.rows[: max(0, start - 1)], table.rows[start:]
     for title in titles:
         findings.leave_out(title.number, f"above the header: {quoted(' '.join(title.filled))}")
@@ -98,16 +102,17 @@ def _chosen_header(table: Table, findings: Findings) -> Row | None:
 
 def _header_score(row: Row) -> tuple[int, int]:
     numbers = sum(map(looks_like_time, row.filled))
-    texts = [
-        cell
-        for cell in row.filled
-        if not numbers or not understood(cell[:LONGEST_HEADER]).has_unknown
-    ]
-    roles = roles_named(texts)
+    roles = roles_named([cell for cell in row.filled if not numbers or _is_surely_header(cell)])
     # A header may hold numbers, such as weeks, but "Part 1, 30, 2 pcs" is no header.
     if numbers and ("time" not in roles or len(row.filled) <= 2 * numbers):
         return 0, 0
     return len(roles), not numbers
+
+
+def _is_surely_header(cell: str) -> bool:
+    """Not the PN-401 or the "min" of a row of data."""
+    header = understood(cell[:LONGEST_HEADER])
+    return not (header.has_unknown or header.numbers or header.has_only(*SECONDS_IN))
 
 
 def _numbers_columns(row: Row) -> bool:
@@ -115,7 +120,10 @@ def _numbers_columns(row: Row) -> bool:
     words = [cell for cell in row.filled if not cell.isdecimal()]
     numbers = [cell for cell in row.filled if cell.isdecimal()]
     series = ([str(step * n) for n in range(1, len(numbers) + 1)] for step in (1, 10))
-    is_named = all(understood(word).has_only("part", "order", "name", "quantity") for word in words)
+    meant = [understood(word[:LONGEST_HEADER]) for word in words]
+    is_named = all(
+        each.has("part", "order", "name", "quantity") and not each.numbers for each in meant
+    )
     return bool(words) and is_named and len(numbers) > 1 and numbers in series
 
 

@@ -124,9 +124,9 @@ class Header:
         """Unknown words may count pieces: szt_h, or kpl/tunti."""
         if self.has(*_TIME_WORDS) or not self.has_unknown or self.is_per(*_ONE_UNIT):
             return False
-        return self.units[:1] == ["h"] != list(self.words[:1]) or (
-            self.has("per") and not self.units
-        )
+        if self.units:
+            return self.units == ["h"] and self.words[0] != "h"
+        return self.has("per", "pieces")
 
     @property
     def is_per_unit(self) -> bool:
@@ -266,8 +266,11 @@ def understood(text: str) -> Header:
         is_minutes = not set(_TIME_WORDS).isdisjoint(words) and not MACHINE.search(text)
         words = tuple(("min" if is_minutes else UNKNOWN) if word == "m" else word for word in words)
     if "std" in words:
+        is_last = words[-1] == "std" and not any(word in SECONDS_IN for word in words)
         is_hours = _GERMAN.search(folded(text)) and not any(word in SECONDS_IN for word in words)
-        words = tuple(("h" if is_hours else "filler") if word == "std" else word for word in words)
+        is_hours = is_hours or (is_last and words[-2:-1] in (("per",), ("pieces",)))
+        meaning = "h" if is_hours else "doubtful unit" if is_last and len(words) > 1 else "filler"
+        words = tuple(meaning if word == "std" else word for word in words)
     bracketed = _BRACKETED_WORD.findall(text)
     if any(meanings(word) == (UNKNOWN,) for word in bracketed) and SECONDS_IN.keys().isdisjoint(
         words

@@ -43,7 +43,7 @@ def _names(casting: Casting, has_header: bool) -> list[Column]:
         return sorted(named, key=lambda c: (not c.sample, -_name_score(c, most)))
     unknown = [c for c in casting.free if c.sample and c.header.is_unknown]
     texts = [c for c in unknown if c.holds_codes and (c.has_leading_zeros or not c.is_numeric)]
-    texts.sort(key=lambda column: len(column.values) == 1)
+    texts.sort(key=lambda c: len(c.values) == 1 or c.is_mostly(re.compile(r"M\d\d?").fullmatch))
     counters = [c for c in unknown if c.is_row_count and not has_header and c.index == 0]
     misnamed = [c for c in casting.free[:1] if c.index == 0 and c.header.has("time")]
     return texts + counters + [column for column in misnamed if not column.holds_times]

@@ -44,6 +44,11 @@ class Layout:
         return self.operations in ("route", "alternatives")
 
     @property
+    def names_orders(self) -> bool:
+        """Whether the names are the orders' own numbers."""
+        return bool(self.name and self.name.header.has("order") and not self.order)
+
+    @property
     def timed_columns(self) -> list[Column]:
         columns = (column for work in self.works for column in (work.time, work.setup))
         return list(dict.fromkeys(filter(None, columns)))

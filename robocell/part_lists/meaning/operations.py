@@ -102,17 +102,13 @@ def _in_rows(
         and not _varies(group, layout.quantity)
     ]
     is_pattern = len(alike) > 1 or any(len(group) > 2 for group in alike)
-    if alike and (is_pattern or layout.quantity or layout.order or _is_order(key)):
+    if alike and (is_pattern or layout.quantity or layout.order or layout.names_orders):
         return f"{_part(alike[0], key)} has several times, which may be operations.", "route"
     return None
 
 
 def _part(group: Group, key: Column | None) -> str:
     return f"Part {quoted(_cells(group, key)[0])} in row {group[0].number}"
-
-
-def _is_order(key: Column | None) -> bool:
-    return bool(key and key.header.has("order"))
 
 
 def _is_written_once(group: Group, key: Column | None) -> bool:

@@ -2,6 +2,7 @@
 
 from robocell.part_lists.findings import Findings, quoted, quoted_list
 from robocell.part_lists.meaning.casting import Casting
+from robocell.part_lists.meaning.cells.dates import looks_like_date
 from robocell.part_lists.meaning.cells.durations import looks_like_time
 from robocell.part_lists.meaning.cells.numbers import parse_number
 from robocell.part_lists.meaning.columns import Column
@@ -103,7 +104,8 @@ def _cast_terms(casting: Casting) -> None:
 def _may_hold_dates(column: Column) -> bool:
     if column.header.has("quantity", "pieces", "identifier"):
         return False
-    return column.holds_dates or column.is_numeric or column.header.has("date")
+    is_promised = column.header.has("date") or column.header.has_only("due")
+    return is_promised or column.is_numeric or any(map(looks_like_date, column.sample))
 
 
 def report_roles(body: Body, layout: Layout, findings: Findings) -> None:

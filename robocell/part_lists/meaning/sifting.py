@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from robocell.part_lists.findings import Findings, quoted
 from robocell.part_lists.meaning.cells.counts_and_machines import count_text
 from robocell.part_lists.meaning.cells.durations import looks_like_time, parse_duration
+from robocell.part_lists.meaning.cells.numbers import has_failed
 from robocell.part_lists.meaning.header_row import Body, roles_named
 from robocell.part_lists.meaning.layout import Layout
 from robocell.part_lists.meaning.words import SECONDS_IN, meanings
 from robocell.part_lists.options import spoken
-from robocell.part_lists.tables.table import Row, Table
+from robocell.part_lists.tables.table import Merged, Row, Table
 
 _RULE = re.compile(r"[-–—=_+*:`~\[\]\s]+")
 _TOTAL_WORDS = {"total", "average"}
@@ -57,6 +58,8 @@ def part_rows(
             findings.ask("header_row", cause, None)
             break
         elif sieve.overflows(row):
+            # It stays among the rows, so that skipping it skips its whole order.
+            rows.append(row)
             findings.reject_row(
                 row.number,
                 f"{quoted(' | '.join(row.filled))} has more cells than the header; "
@@ -89,6 +92,7 @@ class _Sieve:
         self.name = layout.name.index if layout.name else None
         self.operation = layout.operation.index if layout.operation else None
         self.has_unnamed_parts = False
+        self.used = [column.index for _, column in layout.roles()]
         self.header = [cell.casefold() for cell in body.header.filled] if body.header else None
         self.last_timed = next(
             (row.number for row in reversed(body.rows) if self._is_timed_part(row)), 0
@@ -102,6 +106,8 @@ class _Sieve:
         if self._sums_up(row, quantity, time):
             self.section = _Sums()
             return "a totals row"
+        if self._is_echo(row):
+            return "merged with the row above"
         if time is None and quantity is None and (reason := self._remark(row, position)):
             return reason
         if self.whole.rows > 1 and self.whole.matches(quantity, time) == [True, True]:
@@ -110,6 +116,12 @@ class _Sieve:
         self.section.add(quantity, time)
         self.whole.add(quantity, time)
         return None
+
+    def _is_echo(self, row: Row) -> bool:
+        """One order can span two rows, for the sake of a remark."""
+        if not isinstance(row.cell(self.times[0]), Merged):
+            return False
+        return all(isinstance(cell, Merged) for cell in map(row.cell, self.used) if cell)
 
     def overflows(self, row: Row) -> bool:
         """An unquoted 2,5 in a comma-separated file shifts the cells after it."""
@@ -129,6 +141,8 @@ class _Sieve:
             return None
         if all(_RULE.fullmatch(cell) for cell in filled):
             return "a ruled line"
+        if self.name is not None and not row.cell(self.name) and all(map(has_failed, filled)):
+            return "formulas with nothing to work on"
         if filled[0].startswith(("# ", "##", "//")):
             return "a comment"
         if not any(

@@ -133,8 +133,9 @@ class Units:
 
     def _doubt_of_neighbours(self, column: Column) -> str | None:
         """A column of a few single words may be one of units in an unknown language."""
+        unrelated = {c.index for c in self.columns if c.header.is_unrelated and _needs_unit(c)}
         for other in self.columns:
-            if other not in self.layout.free:
+            if other not in self.layout.free or other.index - 1 in unrelated:
                 continue
             is_beside = abs(other.index - column.index) == 1 and other.header.is_unknown
             is_named = other.header.has("unit") and not other.header.is_unrelated
@@ -164,6 +165,15 @@ class Units:
             if why := self._sign_of_lot_totals(times):
                 cause = f"{may_hold} the time of a whole lot, and not of one unit{why}"
                 return findings.ask("time_is", cause, "lot-total")
+            is_asked_about = findings.is_open("time_column", "unit")
+            if (
+                header.has_only(UNKNOWN, "doubtful unit", *SECONDS_IN)
+                and header.has_unknown
+                and is_asked_about
+                and not header.may_be_rate
+            ):
+                cause = f"The header {quoted(times.column.label)} does not say what a value is for."
+                return findings.ask("time_is", cause, "per-unit")
             if header.may_be_rate:
                 return findings.ask("time_is", f"{may_hold} a time or a rate.", "per-unit")
             if header.has_unknown and not header.has("time", "cycle", "process"):
@@ -186,8 +196,16 @@ class Units:
             return None
         if header.may_be_lot_total:
             return "."
+        # A routing may state its quantity in the first row only.
+        for above, row in pairwise(self.rows):
+            if not row.cell(layout.quantity.index) and above.number in counts:
+                counts[row.number] = counts[above.number]
         values = times.values_in(BARE) or times.values_in(STATED)
-        pairs = {n: (value, counts[n]) for n, value in values.items() if counts.get(n, 0) > 1}
+        pairs = {
+            n: (value, counts[n])
+            for n, value in values.items()
+            if counts.get(n, 0) > 1 and value < _YEAR
+        }
         if header.is_per_unit or layout.base or not pairs:
             return None
         scale = times.scales[BARE] if times.values_in(BARE) else 1
@@ -222,8 +240,19 @@ class Units:
             return False
         as_written = pstdev(math.log(value) for value, _ in distinct)
         divided = pstdev(math.log(value / count) for value, count in distinct)
-        is_multiple = all((2 * value / count).is_integer() for value, count in distinct)
-        return is_multiple or (len(distinct) > 4 and divided < 0.7 * as_written)
+        return _are_multiples(distinct) or (len(distinct) > 4 and divided < 0.7 * as_written)
+
+
+def _are_multiples(pairs: set[tuple[float, float]]) -> bool:
+    """Whether each time is a multiple of its quantity, more often than chance would have it."""
+    digits = max(len(f"{value:f}".rstrip("0").partition(".")[2]) for value, _ in pairs)
+    whole = [(round(value * 10**digits), round(count)) for value, count in pairs]
+    step = math.gcd(*(value for value, _ in whole))
+    return any(
+        all(finer * value % count == 0 for value, count in whole)
+        and math.prod(math.gcd(finer * step, count) / count for _, count in whole) < 0.02
+        for finer in (1, 60)
+    )
 
 
 def _is_steady(ratios: Sequence[float]) -> bool:

@@ -56,6 +56,8 @@ def _time(casting: Casting, headed: list[Column], has_header: bool) -> Column:
         found = casting.ask("time", "No header names the time of a part.", unknown)
     else:
         found = casting.only("time", casting.best("time", _names_time))
+    if found is None and len(casting.findings.sheets) > 1:
+        casting.findings.ask("sheet", "The times may be elsewhere.", None, casting.findings.sheets)
     if found is None:
         raise UnansweredError("time_column", _NO_TIME, [c.label for c in amounts or casting.free])
     return found

@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from typing import TypeVar
 
 from robocell.part_lists.findings import Findings, quoted
 from robocell.part_lists.meaning.cells.counts_and_machines import parse_quantity
-from robocell.part_lists.meaning.cells.numbers import CellError, check_value
+from robocell.part_lists.meaning.cells.numbers import CellError, check_value, has_failed
 from robocell.part_lists.meaning.columns import Column
 from robocell.part_lists.meaning.layout import Layout, Work
 from robocell.part_lists.tables.table import Row
@@ -66,6 +67,8 @@ def routings_of(
     else:
         routings = _gathered(_lines(rows, layout, findings), layout, findings)
         routings = [_in_order(routing) for routing in routings]
+    if layout.operations and findings.options.skip_bad_rows:
+        _reject_neighbours(rows, layout, findings)
     if layout.quantity:
         for routing in routings:
             _count(routing, layout.quantity, decimal, findings)
@@ -74,6 +77,13 @@ def routings_of(
         findings.leave_out(number, f"quantity 0: {quoted(' '.join(row.filled))}")
     wanted = ([line for line in routing if line.quantity != 0] for routing in routings)
     return [routing for routing in wanted if routing]
+
+
+def _reject_neighbours(rows: Sequence[Row], layout: Layout, findings: Findings) -> None:
+    """A row that has lost its part may be the first step of the part below."""
+    for row, below in pairwise(rows):
+        if any(has_failed(row.cell(key.index)) for key in (layout.name, layout.order) if key):
+            findings.reject_row(below.number, f"row {row.number} may be one of its part's steps")
 
 
 def _lines(rows: Sequence[Row], layout: Layout, findings: Findings) -> list[Line]:
@@ -101,7 +111,7 @@ def _gathered(lines: Sequence[Line], layout: Layout, findings: Findings) -> list
         key = (line.name, line.order) if line.name or line.order else line.row.number
         routing, seen = current.get(key, ([], {}))
         mark = _mark(line, layout)
-        if routing and line.order and mark in seen and layout.keeps_steps:
+        if routing and (line.order or layout.names_orders) and mark in seen and layout.keeps_steps:
             findings.reject_row(line.row.number, f"it repeats row {seen[mark].row.number}")
         elif not routing or mark in seen or _has_own_quantity(line, routing, seen, layout):
             routing, seen = current[key] = [], {}
@@ -117,7 +127,7 @@ def _mark(line: Line, layout: Layout) -> object:
         return line.operation
     if layout.operations == "alternatives" or step_number(line.operation):
         return line.operation, line.centres
-    if line.order or not (line.operation or line.centres):
+    if line.order or layout.names_orders or not (line.operation or line.centres):
         return line.row.number
     # A route may come back to a machine, but hardly for the very same time.
     return line.operation, line.centres, layout.keeps_steps and line.row.cell(line.work.time.index)
@@ -126,7 +136,7 @@ def _mark(line: Line, layout: Layout) -> object:
 def _has_own_quantity(
     line: Line, routing: Routing, seen: dict[object, Line], layout: Layout
 ) -> bool:
-    if line.order or not layout.quantity or (line.operation,) not in seen:
+    if line.order or layout.names_orders or not layout.quantity or (line.operation,) not in seen:
         return False
     own, first = (each.row.cell(layout.quantity.index) for each in (line, routing[0]))
     return own not in ("", first)

@@ -3,6 +3,7 @@
 Dates are the plant's wall clock, and every day has 24 hours, also when summer time changes.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from functools import partial
@@ -76,7 +77,7 @@ class Terms:
         if findings.options.dates or not (doubts or shown):
             return findings.options.dates or dates.DAY_FIRST
         # Nobody writes the month first with dots.
-        if not shown and all(cell[:3].count(".") for cell in doubts):
+        if not shown and all(re.search(r"\d\. ?\d+\.", cell) for cell in doubts):
             shown = {dates.DAY_FIRST}
         if len(shown) == 1:
             findings.use(dates=min(shown))

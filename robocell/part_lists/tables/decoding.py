@@ -49,7 +49,8 @@ def decoded(data: bytes, findings: Findings) -> str:
         )
     findings.use(encoding=encoding)
     if not codecs.lookup(encoding).name.startswith("utf") and not text.isascii():
-        findings.note(f"The text is read as {encoding}. If names look wrong, set the encoding.")
+        say = findings.note if findings.options.encoding or encoding == "cp1252" else findings.guess
+        say(f"The text is read as {encoding}. If names look wrong, set the encoding.")
     return text
 
 
@@ -90,11 +91,20 @@ def _code_page(data: bytes) -> str:
     best = max(usual, key=scores.__getitem__)
     if scores[best] >= 0.8:
         return best
+    if _is_korean(sample) and _decodes(data, "cp949"):
+        return "cp949"
     from charset_normalizer import from_bytes
 
     lookalikes = _LOOKALIKE_CODE_PAGES if len(sample) > _LONG_SAMPLE else []
     guesses = from_bytes(sample, cp_isolation=[*_OTHER_CODE_PAGES, *lookalikes, best])
     return next((guess.encoding for guess in guesses if _decodes(data, guess.encoding)), best)
+
+
+def _is_korean(sample: bytes) -> bool:
+    """The usual syllables take only some of the codes that Chinese does, so that five different
+    ones and no other are rarely chance."""
+    pairs = set(re.findall(rb"[\x80-\xff].?", sample, re.DOTALL))
+    return len(pairs) > 4 and all(re.fullmatch(rb"[\xb0-\xc8][\xa1-\xfe]", pair) for pair in pairs)
 
 
 def _plausibility(text: str) -> float:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from robocell.part_lists import limits
-from robocell.part_lists.findings import Findings, quoted
+from robocell.part_lists.findings import Findings, UnansweredError, quoted
 from robocell.part_lists.meaning.cells.durations import looks_like_time
 from robocell.part_lists.meaning.header_row import roles_named
 from robocell.part_lists.options import NONE, SEPARATOR_NAMES
@@ -42,9 +42,9 @@ def text_table(text: str, findings: Findings) -> Table:
         separator = separator or SEPARATOR_NAMES.get(declared[1], declared[1])
     lines = [line[0] for line in islice(_FILLED_LINE.finditer(text), 2 * limits.HEAD_ROWS)]
     sample = list(_within_limit(lines))
-    separator = separator or _detected(sample, findings)
+    separator = separator or _detected(sample)
     findings.use(separator=separator)
-    return Table(_rows(text, separator or NONE), separator=separator)
+    return Table(_rows(text, separator), separator=separator)
 
 
 def _rows(text: str, separator: str) -> list[Row]:
@@ -90,7 +90,7 @@ def _within_limit(lines: Iterable[str]) -> Iterator[str]:
         yield line
 
 
-def _detected(lines: list[str], findings: Findings) -> str | None:
+def _detected(lines: list[str]) -> str:
     values = _unquoted([line.strip() for line in lines if line.strip()])
     scores = {name: _score(lines, name) for name in _CANDIDATES}
     best = max(_CANDIDATES, key=scores.__getitem__)
@@ -101,8 +101,7 @@ def _detected(lines: list[str], findings: Findings) -> str | None:
         pair = r"\d+,\d+"
         if values and all(re.fullmatch(pair, line.strip()) for line in lines if line.strip()):
             cause = f"{quoted(values[0])} may be one number with a decimal comma, or two columns."
-            findings.ask("separator", cause, NONE, (NONE, "comma"))
-            return None
+            raise UnansweredError("separator", cause, (NONE, "comma"), NONE)
         return NONE
     spaced = _score(lines, "space")
     if spaced[0] or (2 * even_rows <= len(values) < 2 * spaced[1]):

@@ -1,10 +1,11 @@
 """The one shape that every source is brought into: numbered rows of text."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from numbers import Integral, Real
 from typing import NamedTuple
 
@@ -40,6 +41,19 @@ class Merged(str):
     __slots__ = ()
 
 
+class _MergedNumber(Merged, StoredNumber):
+    __slots__ = ()
+
+
+class _MergedTime(Merged, StoredTime):
+    __slots__ = ()
+
+
+def merged(cell: str) -> str:
+    kinds = {str: Merged, StoredNumber: _MergedNumber, StoredTime: _MergedTime}
+    return kinds.get(type(cell), type(cell))(cell)
+
+
 class Row(NamedTuple):
     number: int
     cells: list[str]
@@ -64,14 +78,17 @@ class Table:
     separator: str | None = None
     is_frame: bool = False
     hides_seconds: bool = False
+    hides_rows: bool = False
 
 
-def filled_rows(records: Iterable[Iterable[object]], first_number: int = 1) -> list[Row]:
+def filled_rows(records: Iterable[Iterable[Hashable]], first_number: int = 1) -> list[Row]:
     rows, cell_count = [], 0
+    # Most cells of an export repeat, and so share their text.
+    text_of = lru_cache(maxsize=2**16, typed=True)(as_text)
     for number, record in enumerate(records, first_number):
         if not record:
             continue
-        cells = [as_text(value) for value in record]
+        cells = list(map(text_of, record))
         cell_count += len(cells)
         limits.check_cell_count(cell_count)
         if any(cells):
@@ -84,7 +101,9 @@ def filled_rows(records: Iterable[Iterable[object]], first_number: int = 1) -> l
 
 def as_text(value: object) -> str:
     if isinstance(value, str):
-        return value.strip(_BLANKS).strip()
+        return value if type(value) in (StoredNumber, StoredTime) else value.strip(_BLANKS).strip()
+    if type(value) is float and value == value:
+        return StoredNumber(f"{value:.15g}")
     if value is None:
         return ""
     if isinstance(value, bool):

@@ -1,8 +1,11 @@
-"""XLSX, XLS and ODS workbooks, and the choice of a sheet."""
+"""XLSX, XLS and ODS workbooks: a table for each sheet."""
 
 import io
+import re
+from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 
 from python_calamine import (
     CalamineSheet,
@@ -12,33 +15,61 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
-from robocell.part_lists.findings import Findings, UnansweredError, quoted, quoted_list
-from robocell.part_lists.limits import HEAD_ROWS
-from robocell.part_lists.meaning.cells.durations import looks_like_time
-from robocell.part_lists.meaning.header_row import find_header, roles_named
-from robocell.part_lists.tables import workbook_guard
-from robocell.part_lists.tables.table import Row, Table, filled_rows
+from robocell.part_lists import limits
+from robocell.part_lists.tables.survey import Marks, password_error, surveyed
+from robocell.part_lists.tables.table import Row, Table, as_text, filled_rows, merged
 from robocell.problem.errors import InputError
 
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_ODS_DURATION = re.compile(r"PT(\d{1,6})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 
 
-def workbook_table(data: bytes, findings: Findings) -> Table:
-    if not data.startswith(b"PK") and _ENCRYPTED in data:
-        raise workbook_guard.password_error()
-    with _damage_reported():
-        looks = workbook_guard.checked_looks(data)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-        findings.sheets = tuple(sheet.name for sheet in sheets)
-        visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-        name = _chosen(findings) or _detected(book, visible or list(findings.sheets), findings)
-        findings.use(sheet=name)
-        if others := [other for other in findings.sheets if other != name]:
-            findings.note(f"Sheets not read: {quoted_list(others)}.")
-        if looks.hides_rows:
-            findings.note("The workbook has hidden or filtered rows. They are read like the rest.")
-        return Table(_rows(book.get_sheet_by_name(name)), hides_seconds=looks.hides_seconds)
+class Workbook:
+    """Sheets are read when they are first wanted, and kept for the next reading."""
+
+    def __init__(self, data: bytes) -> None:
+        if not data.startswith(b"PK") and _ENCRYPTED in data:
+            raise password_error()
+        with _damage_reported():
+            self._survey = surveyed(data)
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+        self.sheets = tuple(sheet.name for sheet in sheets)
+        self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+        self._tables: dict[str, Table] = {}
+        self._sheets: dict[str, CalamineSheet] = {}
+        self._heads: dict[str, list[Row]] = {}
+
+    def table(self, name: str) -> Table:
+        if name not in self._tables:
+            with _damage_reported():
+                self._tables[name] = self._read(name)
+        return self._tables[name]
+
+    def head(self, name: str) -> list[Row]:
+        """The first rows, even of a sheet that is too long to be a part list."""
+        if name not in self._heads:
+            with _damage_reported():
+                self._heads[name] = _rows(self._sheet(name), limits.HEAD_ROWS)
+        return self._heads[name]
+
+    def _sheet(self, name: str) -> CalamineSheet:
+        if name not in self._sheets:
+            self._sheets[name] = self._book.get_sheet_by_name(name)
+        return self._sheets[name]
+
+    def _read(self, name: str) -> Table:
+        sheet, survey = self._sheet(name), self._survey
+        del self._sheets[name]
+        marks = survey.sheets.get(name) or survey.sheets.get(self.sheets.index(name)) or Marks()
+        rows = _rows(sheet)
+        if survey.is_ods:
+            for row in rows:
+                row.cells[:] = map(_with_long_duration, row.cells)
+        rows = _with_failures(rows, marks)
+        spans = [(a + 1, b + 1, column) for (a, column), (b, _) in sheet.merged_cell_ranges or ()]
+        _fill_merged(rows, spans + marks.spans)
+        return Table(rows, hides_seconds=survey.hides_seconds, hides_rows=marks.hides_rows)
 
 
 @contextmanager
@@ -48,7 +79,7 @@ def _damage_reported() -> Iterator[None]:
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except PasswordError as error:
-        raise workbook_guard.password_error() from error
+        raise password_error() from error
     # A panic in calamine arrives as a BaseException that cannot be imported.
     except BaseException as error:
         raise InputError(
@@ -65,35 +96,33 @@ def _rows(sheet: CalamineSheet, most: int | None = None) -> list[Row]:
     return filled_rows(([""] * left + [*record] for record in records), top + 1)
 
 
-def _chosen(findings: Findings) -> str | None:
-    wanted = findings.options.sheet
-    if wanted is None or wanted in findings.sheets:
-        return wanted
-    for name in findings.sheets:
-        if name.strip().casefold() == wanted.strip().casefold():
-            return name
-    raise UnansweredError("sheet", f"There is no sheet {quoted(wanted)}.", findings.sheets)
+def _with_long_duration(cell: str) -> str:
+    """Calamine leaves a time of 24 hours or more as the text that the file stores."""
+    if not (match := _ODS_DURATION.fullmatch(cell)):
+        return cell
+    hours, minutes, seconds = map(float, match.groups())
+    return as_text(timedelta(hours=hours, minutes=minutes, seconds=seconds))
 
 
-def _detected(book: CalamineWorkbook, names: list[str], findings: Findings) -> str:
-    if len(names) == 1:
-        return names[0]
-    scores = {name: _score(_rows(book.get_sheet_by_name(name), HEAD_ROWS)) for name in names}
-    best = [name for name in names if scores[name] == max(scores.values())]
-    if len(best) > 1 and any(scores[best[0]]):
-        raise UnansweredError("sheet", "Several sheets may hold the part list.", best)
-    return best[0]
+def _with_failures(rows: list[Row], marks: Marks) -> list[Row]:
+    """Calamine gives a failed formula as an empty cell, which would mean none or any."""
+    by_number = {row.number: row for row in rows}
+    for (number, column), text in marks.failures.items():
+        if column < limits.MAX_COLUMNS:
+            cells = by_number.setdefault(number, Row(number, [])).cells
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = text
+            limits.check_row_count(len(by_number), spare=limits.HEAD_ROWS)
+    return sorted(by_number.values())
 
 
-def _score(rows: list[Row]) -> tuple[int, ...]:
-    header = find_header(rows)
-    below = [row for row in rows if header is None or row.number > header.number]
-    has_numbers = any(looks_like_time(cell) for row in below for cell in row.filled)
-    roles = roles_named(header.cells) if header else set()
-    return (
-        "time" in roles and has_numbers,
-        len(roles) * has_numbers,
-        len(roles),
-        has_numbers,
-        bool(rows),
-    )
+def _fill_merged(rows: list[Row], spans: list[tuple[int, int, int]]) -> None:
+    """A cell that is merged downwards holds for each row that it spans."""
+    numbers, filled = [row.number for row in rows], 0
+    for first, last, column in spans:
+        start, end = bisect_right(numbers, first), bisect_right(numbers, last)
+        limits.check_cell_count(filled := filled + end - start)
+        if start and numbers[start - 1] == first and (text := rows[start - 1].cell(column)):
+            for row in rows[start:end]:
+                row.cells.extend([""] * (column + 1 - len(row.cells)))
+                row.cells[column] = merged(text)

@@ -1,16 +1,22 @@
 """A part list under review. It has not replaced the lot yet."""
 
 import json
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import PurePath
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from robocell.part_lists import Reading, ReadOptions, inspect_part_list
 from robocell.part_lists.options import COLUMN_OPTIONS
+from robocell.part_lists.tables.sources import opened
 from robocell.problem.cell import Cell
+from robocell.problem.errors import InputError
 from robocell.problem.model import Problem
 from robocell.ui.state.cell_form import CellForm
 from robocell.ui.state.starts import starting_at
+
+if TYPE_CHECKING:
+    from robocell.part_lists.tables.workbook import Workbook
 
 # The user's answers for each list of headers, as JSON can hold them.
 Answers = dict[str, dict[str, Any]]
@@ -27,7 +33,7 @@ class Upload:
     """`recalled` says that `options` began as the answers for an earlier file."""
 
     filename: str
-    data: bytes
+    source: "bytes | Workbook"
     options: ReadOptions = field(default_factory=ReadOptions)
     recalled: bool = False
     reading: Reading = field(init=False)
@@ -36,6 +42,9 @@ class Upload:
     @classmethod
     def of(cls, filename: str, data: bytes, problem: Problem, answers: Answers) -> Self:
         upload = cls(filename, data)
+        # Whatever is wrong with the file, the reading says so too.
+        with suppress(InputError):
+            upload.source = opened(data)
         upload.choose()
         upload.headers = json.dumps(upload.reading.view.columns, ensure_ascii=False)
         if answers.get(upload.headers):
@@ -52,7 +61,7 @@ class Upload:
             COLUMN_OPTIONS if choices.keys() & set(_STRUCTURE) else ()
         )
         self.options = replace(self.options, **afresh | choices)
-        self.reading = inspect_part_list(self.data, self.options, self.filename)
+        self.reading = inspect_part_list(self.source, self.options, self.filename)
 
     def remember(self, answers: Answers) -> None:
         given = {

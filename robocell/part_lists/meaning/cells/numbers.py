@@ -24,12 +24,16 @@ class CellError(ValueError):
     """A cell cannot be used. The message completes a sentence that starts with its value."""
 
 
+def has_failed(text: str) -> bool:
+    """Whether it is what a spreadsheet leaves of a formula that gave no value."""
+    return isinstance(text, UnsavedFormula) or (text[:1] == "#" and bool(_ERROR.fullmatch(text)))
+
+
 def check_value(text: str) -> str:
-    """The text, unless it is what a spreadsheet shows where a formula has failed."""
-    if text[:1] == "#" and _ERROR.fullmatch(text):
-        raise CellError("is a spreadsheet's error")
     if isinstance(text, UnsavedFormula):
         raise CellError("is a formula with no saved value: open the workbook and save it again")
+    if has_failed(text):
+        raise CellError("is a spreadsheet's error")
     return text
 
 

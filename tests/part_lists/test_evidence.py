@@ -1,0 +1,110 @@
+"""What could change a time or a count by a factor is explained or asked about, in any language."""
+
+import pytest
+
+from tests.part_lists.helpers import lot, read
+
+TWO = "A;4;30\nB;6;45"
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        # a column of unit words
+        ("Part;Qty;Time;Yks.\nA;4;30;mnt\nB;6;45;mnt", "unit"),
+        ("Part;Qty;Time;\nA;4;30;phút\nB;6;45;giờ", "unit"),
+        ("Part;UoM;Qty;Time\nA;PH;4;30\nB;PH;6;45", "unit"),
+        ("Part;Qty;Time;Unit\nA;4;30;min\nB;6;45;", "unit"),
+        ("Part;Qty;Setup;Time;Unit\nA;4;20;30;min\nB;6;20;45;min", "setup_unit"),
+        # a unit inside a header
+        (f"Part;Qty;Time, phút\n{TWO}", "unit"),
+        (f"Part;Qty;Cycle time in menit\n{TWO}", "unit"),
+        (f"Part;Qty;run_time_lepta\n{TWO}", "unit"),
+        ("Part;Qty;Time (s);Setup, menit\nA;4;30;5", "setup_unit"),
+        (f"Minutes\nPart;Qty;Time\n{TWO}", "unit"),
+        ("Part;Qty;Time\n;cái;phút\n" + TWO, "skip_bad_rows"),
+        # rates and lot totals
+        (f"Part;Qty;Pcs hr\n{TWO}", "time_is"),
+        (f"Part;Qty;darab/h\n{TWO}", "time_is"),
+        ("Part;kusu_hod\nA;30\nB;45", "time_is"),
+        ("Part;Qty;Run time (h)\nA;400;30\nB;600;45", "time_is"),
+        ("Job;Part;Qty;Time (min)\n1001;A;4;20\n1002;A;6;30\n1003;B;5;7", "time_is"),
+        ("Part;Qty;Norma;Time (min)\nA;4;2,5;10\nB;6;3;18\nC;9;7;63", "time_is"),
+        ("Part;Qty;Yhteisaika (min)\nA;7;21\nB;11;55\nC;13;26", "time_is"),
+        ("Part;Qty;Time (min);Perusmäärä\nA;4;30;100\nB;6;45;1", "base_column"),
+        # repeats
+        ("Part;Qty;Vaihe;Time (s)\nA;4;10;30\nA;4;20;45\nB;6;10;20", "operations"),
+        ("Part;Qty;Kone;Time (s)\nA;4;sorvi;30\nA;4;jyrsin;45\nB;6;sorvi;20", "operations"),
+        ("Part;Time (s)\nA;30\n;45\nB;20\n;25", "operations"),
+        ("Part;Qty;Time (s)\nA;4;30\n;;45\nB;6;20", "operations"),
+        ("Part;Qty;Time (s)\nA;4;30\nA;4;45\nB;6;20", "operations"),
+        ("Part;Order;Time (s)\nA;1;30\nA;2;45\nB;1;20\nB;2;25", "operations"),
+        ("Tilaus;Vaihe;Qty;Time (s)\n7001;1;4;30\n7001;2;4;45\n7002;1;6;20", "operations"),
+        ("Name;Time (s);Tuote\nturn;30;A\nmill;45;A\nturn;20;B", "name_column"),
+        # numbered columns
+        ("Part;Vaihe 1;Vaihe 2\nA;30;45\nB;20;25", "operations"),
+        ("Part;10;20;30\nA;30;45;22\nB;20;25;31", "operations"),
+        ("Part;M1;M2;Total time\nA;30;45;75\nB;20;25;45", "operations"),
+        ("Part;Turning (s);Wash (s)\nA;30;45\nB;20;25", "operations"),
+        ("Part;Time (s);Vk 14;Vk 15\nA;30;4;5\nB;45;6;0", "quantity_column"),
+        # times that make no sense in seconds
+        ("Part;Qty;Time\nA;4;0,5\nB;6;2", "unit"),
+        ("Job;Part;Qty;Time\n7001;A;4;2,5\n7002;B;6;4", "unit"),
+    ],
+)
+def test_evidence_is_asked_about(text, option):
+    assert option in read(text).questions
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Part;Qty;Laser time\nA;4;30\nB;6;45",
+        "Part;Qty;Time;Material\nA;4;30;AL\nB;6;45;AL",
+        "Part;Qty;Time;Size\nA;4;30;M\nB;6;45;S",
+        "Part;Qty;ME;Time (s)\nA;4;M;30\nB;6;ST;45",
+        "Part;Qty;Yksikkö;Time\nA;4;min;0,5\nB;6;s;45",
+        "Part;Qty;Time;Jedn.\nA;4;50;min/100\nB;6;80;pcs/h",
+        "Part;Qty;Time;Lead time;Unit\nA;4;30;2;days\nB;6;45;3;days",
+        "Part;Qty;Czas obróbki, min\nA;4;0,5\nB;6;0,75",
+        "Part;Qty;Czas (min na 100 szt)\nA;4;50\nB;6;75",
+        "物料编码;数量;作业工时min\nA;4;0,5\nB;6;0,75",
+        "Part;Qty;Actual cycle time (s);Planned time (s)\nA;4;33;30\nB;6;41;45",
+        "Order;Pos;Part;Qty;Time\n7001;10;A;4;30\n7001;20;B;6;45",
+    ],
+)
+def test_what_is_explained_needs_no_question(text):
+    assert lot(text) == [("A", 30, 4), ("B", 45, 6)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Part;Qty;Time\nA;4;30\nA;6;30",
+        "Order;Part;Qty;Time\n7001;A;4;30\n7002;A;6;30",
+        "Tilaus;Part;Qty;Time\nT-7001;A;4;30\nT-7002;A;6;30",
+    ],
+)
+def test_two_orders_for_one_part_are_no_routing(text):
+    assert lot(text) == [("A", 30, 4), ("A (2)", 30, 6)]
+
+
+def test_every_question_comes_at_once_with_an_answer_and_what_it_would_give():
+    text = "Osa;Vaihe;Määrä;Kesto\nA;10;4;2,5\nA;20;4;3\nB;10;6;1,5"
+    reading = read(text)
+    suggested = {question.option: question.suggestion for question in reading.asked}
+    assert suggested == {
+        "time_column": "Kesto",
+        "quantity_column": "Määrä",
+        "operations": "route",
+        "unit": "min",
+        "time_is": "per-unit",
+    }
+    assert (reading.parts, len(reading.draft)) == ((), 2)
+    assert read(text, **suggested).parts == reading.draft
+
+
+def test_a_column_is_offered_only_for_roles_that_its_cells_allow():
+    fitting = read("Part,Time,Due\nhub,2.5,2027-03-01\npin,30,2027-03-02").view.fitting
+    assert ("time" in fitting["Part"], "quantity" in fitting["Time"]) == (False, False)
+    assert fitting["Due"] == ("due", "release")
