@@ -17,11 +17,13 @@ class Case(NamedTuple):
     reference: dict[str, Any]
 
 
-def reference_cases(name: str) -> list[Case]:
-    """`small`, `factorial` or `batches`."""
+def reference_cases(name: str, folder: Path = CASES) -> list[Case]:
     cases = []
-    for line in (CASES / f"{name}.jsonl").read_text().splitlines():
+    for line in (folder / f"{name}.jsonl").read_text().splitlines():
         entry = json.loads(line)
+        if "problem" in entry:
+            cases.append(Case(Problem.from_dict(entry["problem"]), entry))
+            continue
         quantities = entry.get("quantities", [1] * len(entry["times"]))
         parts = _numbered(entry["times"], quantities)
         cases.append(Case(Problem(parts, Cell(entry["epsilon"], entry["delta"])), entry))

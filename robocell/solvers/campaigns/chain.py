@@ -57,8 +57,12 @@ class PlanChain:
         return self._score(BEST)
 
     @property
+    def current_plan(self) -> Table:
+        return self._plan(CURRENT)
+
+    @property
     def best_plan(self) -> Table:
-        return self._walk.plans[BEST, : self._walk.ratings["campaigns"][BEST]].copy()
+        return self._plan(BEST)
 
     def best_programme(self) -> Programme:
         return self._player.play(self.best_plan)
@@ -76,6 +80,9 @@ class PlanChain:
         played = anneal_plan(layout, player.robot, self._pad, walk, self._prices, heat, work)
         self.acceptance = int(walk.tally[ACCEPTED]) / max(int(walk.tally[TRIED]), 1)
         return played
+
+    def _plan(self, row: int) -> Table:
+        return self._walk.plans[row, : self._walk.ratings["campaigns"][row]].copy()
 
     def _score(self, row: int) -> Score:
         return Score(*self._walk.ratings[row].tolist()[1:4])
