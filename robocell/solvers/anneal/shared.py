@@ -14,6 +14,9 @@ from robocell.solvers.instance import even_mix
 from robocell.solvers.lpt.search import baseline, single_parts
 from robocell.solvers.settings import Cooling
 
+# A longer plan is too slow to edit.
+_MOST_CAMPAIGNS = 2000
+
 
 class Shared:
     def __init__(self, case: Case, control: Control, cooling: Cooling | None) -> None:
@@ -25,16 +28,19 @@ class Shared:
         lines = routing.layout.lines
         orders = [longest_first(routing), *([due_first(routing)] if lines["weight"].any() else [])]
         plans = [best_sensible_plan(self.workload, order) for order in orders]
-        self.first_plan, self.best = min(plans, key=lambda plan: plan[1].score)
-        self.first_programme = self.best
+        if not routing.layout.with_setups:
+            mixed = plan_of(routing, orders[0][even_mix(lines["units"][orders[0]])], 1)
+            plans.append((mixed, Player(routing, len(mixed)).play(mixed)))
+        plans.sort(key=lambda plan: plan[1].score)
+        self.best = plans[0][1]
+        self.first_plan, self.first_programme = min(
+            plans, key=lambda plan: len(plan[0]) > max(_MOST_CAMPAIGNS, len(lines))
+        )
         bound, lateness_bound = case.quick_bounds
         self.board = Board(control, self.best.score, self.best.schedule, bound)
         self.board.raise_bound(bound, lateness_bound)
         if single_parts(case):
             self.board.offer(*baseline(case))
-        if not routing.layout.with_setups:
-            mixed = plan_of(routing, even_mix(lines["units"]), 1)
-            self.offer(Player(routing, len(mixed)).play(mixed))
         self.fewest_changeovers = self.workload.fewest_changeovers()
         self.reworked: set[Score] = set()
         self.is_exhausted = False

@@ -7,7 +7,7 @@ import numpy as np
 
 from robocell.problem.cell import INPUT
 from robocell.schedule.records import Ints, Score
-from robocell.solvers.beam.kernels.choices import SLOT, Stretch
+from robocell.solvers.beam.kernels.choices import MOST_RAW_CHOICES, SLOT, Stretch
 from robocell.solvers.beam.kernels.estimate import MOST_GROUPS, NODE, Blend, Guide
 from robocell.solvers.beam.kernels.heap import CANDIDATE
 from robocell.solvers.beam.kernels.layer import (
@@ -28,6 +28,7 @@ from robocell.solvers.engine.routing import Routing, Table
 _WORK_PER_CALL = 50_000
 # Room in a layer for the states that parking adds, for each that is kept.
 _PARKING_ROOM = 4
+_STOCK_AS_SLOW_AS_A_MOVE = 2500
 _MOST_BYTES = 250_000_000
 
 
@@ -62,12 +63,14 @@ class Beam:
             slots["last_stations"][slot_of[task.end["content"][0, machine] - 1]] |= 1 << machine
         is_open = slots["last_stations"] == 0
         slots["last_stations"][is_open] = layout.steps["stations"][slots["step"][is_open]]
-        self._stretch = Stretch(slots, slot_of, int(is_raw[taking_part].sum()))
+        self._stretch = Stretch(
+            slots, slot_of, int(is_raw[taking_part].sum()), bool(task.start["setup_work"][0])
+        )
         columns = COUNTS * slot_of[steps] + np.where(is_place, TO_PLACE, TO_PICK)
         entries = np.append(columns[is_progress], COUNTS * slot_of[task.parked] + PARKED)
         self._stock = np.bincount(entries, minlength=COUNTS * len(slots))
         self._room_factor = _PARKING_ROOM if layout.parking else 1
-        self._choices = 2 * layout.machines + self._stretch.raw_slots
+        self._choices = 2 * layout.machines + min(self._stretch.raw_slots, MOST_RAW_CHOICES)
         self.weighed = 0
         self.is_complete = False
 
@@ -94,10 +97,13 @@ class Beam:
         while tally["size"] and tally["layers_done"] < self._layers:
             tables = (layout, self._guide, blend, self._stretch, room, *layers)
             weighed = next_layers(*tables, self._layers, _WORK_PER_CALL)
+            weighed = int(weighed * (1 + len(self._stock) / _STOCK_AS_SLOW_AS_A_MOVE))
             self.weighed += weighed
             if not go_on(weighed) and tally["size"] and tally["layers_done"] < self._layers:
                 return layers[0].nodes[:0]
-        self.is_complete = bool(tally["is_complete"])
+        self.is_complete = (
+            bool(tally["is_complete"]) and self._stretch.raw_slots <= MOST_RAW_CHOICES
+        )
         self._last = layers[self._layers % 2]
         return self._last.nodes[: tally["size"]]
 

@@ -5,35 +5,48 @@ import numpy as np
 from robocell.solvers.beam.kernels.estimate import Blend, Guide
 from robocell.solvers.bounds.workload import Workload
 
+_CLASHES, _SERVICE = 0.5, 1.0
+
 
 class Blends:
     def __init__(self, workload: Workload, guide: Guide, random: np.random.Generator) -> None:
         self._random = random
         self._is_raw = workload.is_raw
-        self._machines = workload.routing.layout.machines
         # How long a raw unit's way through the cell is.
         self._sizes = np.where(self._is_raw, workload.tails[:, 0], 0).astype(float)
         loads = workload.units @ guide.work / guide.groups["size"]
         shares = (loads / loads.max()) ** 2
-        self.first = Blend(1.0, 0.1, 0.4 * shares / shares.sum(), np.zeros(len(self._sizes)))
+        routing = workload.routing
+        robot_work = workload.robot_work[self._is_raw, 0] @ routing.layout.lines["units"]
+        self.first = Blend(
+            robot=0.1,
+            groups=0.4 * shares / shares.sum(),
+            awkwardness=np.zeros(len(self._sizes)),
+            clashes=_CLASHES / routing.layout.machines,
+            service=float(robot_work / workload.units.sum()) * _SERVICE,
+        )
 
     def varied(self, blend: Blend) -> Blend:
         random = self._random
-        _, robot, groups, awkwardness = blend
-        scale = np.exp(random.normal(0, 0.7))
-        match random.integers(5):
+        robot, groups, awkwardness, clashes, service = blend
+        scale = float(np.exp(random.normal(0, 0.7)))
+        match random.integers(7):
             case 0:
                 robot, groups = robot * scale, groups * scale
             case 1:
                 robot *= scale**2
+            case 4:
+                clashes *= scale**2
+            case 5:
+                service *= scale**0.5
             case 2:
                 groups = groups * np.exp(random.normal(0, 0.8, len(groups)))
             case 3:
-                # Long routes first, or last.
-                longest = self._sizes * self._sizes / self._sizes.max()
-                awkwardness = awkwardness + random.normal(0.02, 0.05) * longest
+                # Units that are far from some length go first, or last.
+                off = (self._sizes - random.uniform(0, self._sizes.max())) * self._is_raw
+                awkwardness = awkwardness + random.normal(0.05, 0.15) * off**2 / self._sizes.max()
             case _:
                 chosen = random.random(len(self._sizes)) < 0.5
                 noise = random.normal(0, 0.03 * scale, len(self._sizes))
                 awkwardness = awkwardness * random.choice([0.5, 1]) + noise * chosen * self._sizes
-        return Blend(1.0, float(robot), groups, awkwardness)
+        return Blend(robot, groups, awkwardness, clashes, service)

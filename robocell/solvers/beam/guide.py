@@ -5,7 +5,7 @@ import numpy as np
 from robocell.problem.cell import INPUT
 from robocell.solvers.beam.kernels.estimate import GROUP, MOST_GROUPS, NODE, Guide
 from robocell.solvers.bounds.workload import Workload
-from robocell.solvers.engine.routing import NEVER, Table
+from robocell.solvers.engine.routing import NEVER, Layout, Table
 
 _MOST_HEADS = 8_000_000
 
@@ -22,11 +22,21 @@ def guide_of(workload: Workload) -> Guide:
         workload.tails,
         workload.robot_work,
         workload.turnarounds,
-        np.array([(g, g.bit_count(), workload.ending_of(g)) for g in groups], GROUP),
+        np.array(
+            [
+                (g, g.bit_count(), workload.ending_of(g), _setup_share(routing.layout, g))
+                for g in groups
+            ],
+            GROUP,
+        ),
         np.stack([workload.work_in(group) for group in groups], axis=1),
         heads,
         np.where(routing.may_run[first, :, None], onwards, NEVER).min(axis=0).clip(max=NEVER),
     )
+
+
+def _setup_share(layout: Layout, group: int) -> float:
+    return 1 / layout.with_setups.bit_count() if group & layout.with_setups else 0
 
 
 def first_node(workload: Workload, guide: Guide) -> Table:

@@ -20,9 +20,11 @@ class WholeLot:
 
     def __init__(self, workload: Workload, guide: Guide, moves: Ints) -> None:
         self._routing = routing = workload.routing
-        task = Task(first_node(workload, guide), moves, empty_cell(), np.zeros(0, np.int64))
+        start, steps = first_node(workload, guide), routing.layout.steps
+        start["setup_work"] = steps["setup"][np.unique(steps["family"])].sum()
+        task = Task(start, moves, empty_cell(), np.zeros(0, np.int64))
         self._beam = Beam(routing, guide, task)
-        self._work_per_width = routing.moves * (3 + len(routing.layout.lines) / 5)
+        self._work_per_width = routing.moves * (4 + len(routing.layout.lines) / 30)
 
     @property
     def is_complete(self) -> bool:

@@ -46,11 +46,12 @@ class Workload:
     def robot_work(self) -> Ints:
         """What the rest of that unit's route costs the robot.
 
-        With one gripper, that includes the way back for whatever takes it further from home.
+        That includes the way back for whatever takes it further from home. With two grippers,
+        a unit may share all its travel with another.
         """
         layout, carries = self._layout, self._travel + self._home - self._home[:, None]
         places = np.where(self.routing.may_run, layout.handling, NEVER)
-        return self._along_routes(carries * (layout.grippers == 1), places, ~self.is_machining)
+        return self._along_routes(carries // layout.grippers, places, ~self.is_machining)
 
     @cached_property
     def turnarounds(self) -> Ints:
@@ -112,8 +113,6 @@ class Workload:
         layout, tick = self._layout, self.routing.tick
         first, units = layout.lines["first"], layout.lines["units"]
         robot = int(self.robot_work[first, INPUT] @ units) + int(layout.lines["release"].min())
-        if layout.grippers == 2:
-            robot += int(units.sum()) * int(self._travel[INPUT, -1]) // 2
         slowest_line = int(self.earliest_finishes.max() + self._home[-1])
         bound = max(robot, slowest_line, *map(self._group_bound, self.groups))
         return -(-bound // tick) * tick

@@ -58,7 +58,8 @@ def _sensible_plans(workload: Workload, order: Ints) -> Iterator[Table]:
 class _Board:
     """A planning board: roughly when each machine that needs changeovers is free again.
 
-    A line takes the machine that is free first for each step. Its slowest step gets more for
+    For each step, a line takes the machine that is free first, allowing for later lines that
+    have less choice. Its slowest step gets more for
     as long as the line would end after `target` and another machine brings the end forward.
     """
 
@@ -66,11 +67,17 @@ class _Board:
         self._layout, self._target = workload.routing.layout, target
         self._cycles = workload.cycles
         self._free = [0.0] * (self._layout.machines + 1)
+        # By step and machine, the work that it can expect if the step's machines share evenly.
+        may_run = workload.routing.may_run & workload.is_machining[:, None]
+        shares = workload.units / may_run.sum(axis=1).clip(1)
+        self._shares = np.where(may_run, workload.cycles, 0) * shares[:, None]
+        self._expected = self._shares.sum(axis=0)
 
     def assign(self, plan: Table) -> Table:
         layout = self._layout
         for campaign, (line, units) in enumerate(plan[["line", "units"]].tolist()):
             first, length, _, release, *_ = layout.lines[line].tolist()
+            self._expected -= self._shares[first : first + length].sum(axis=0)
             stations = plan["stations"][campaign]
             choices = {
                 first + index: [m for m in range(1, layout.machines + 1) if bits >> m & 1]
@@ -87,21 +94,25 @@ class _Board:
         chosen: dict[int, list[int]] = {}
         taken: set[int] = set()
         for step in sorted(choices, key=lambda step: len(choices[step])):
-            ranked = ((m in taken, self._finish(step, [m], units, 0), m) for m in choices[step])
+            ranked = (
+                (m in taken, self._finish(step, [m], units, 0) + self._expected[m], m)
+                for m in choices[step]
+            )
             chosen[step] = [min(ranked)[-1]]
             taken.update(chosen[step])
         begins = max([release, *(self._free[machine] for machine in taken)])
         finish = {step: self._finish(step, chosen[step], units, begins) for step in chosen}
         while units > 1 and max(finish.values(), default=0) > self._target:
             step = max(finish, key=finish.__getitem__)
-            sooner = [
-                (self._finish(step, [*chosen[step], machine], units, begins), machine)
-                for machine in choices[step]
-                if machine not in taken
-            ]
-            if not sooner or min(sooner)[0] >= finish[step]:
+            spare = [machine for machine in choices[step] if machine not in taken]
+            if not spare:
                 break
-            finish[step], machine = min(sooner)
+            least = self._expected[choices[step]].min()
+            ends = {m: self._finish(step, [*chosen[step], m], units, begins) for m in spare}
+            machine = min(spare, key=lambda m: ends[m] + self._expected[m])
+            if ends[machine] + self._expected[machine] - least >= finish[step]:
+                break
+            finish[step] = ends[machine]
             chosen[step].append(machine)
             taken.add(machine)
         for machine in taken:

@@ -9,15 +9,19 @@ from robocell.schedule.records import Ints
 from robocell.solvers.beam.kernels.layer import COUNTS, PARKED, TO_PICK, TO_PLACE
 from robocell.solvers.engine.kernels.rules import (
     ENDS_LINE,
+    IS_PLACE,
     has,
     is_between_steps,
     lowest_bit,
     pick_move,
     place_move,
+    station_of,
+    step_of,
 )
 from robocell.solvers.engine.routing import Layout, Record, Table
 from robocell.solvers.kernels.jit import helper
 
+MOST_RAW_CHOICES = 16
 # The last place of a step must be on one of `last_stations`, and has the flags `last_flags`.
 SLOT = np.dtype([(name, np.int64) for name in ("step", "last_stations", "last_flags")])
 
@@ -29,6 +33,7 @@ class Stretch(NamedTuple):
     slots: Table
     slot_of: Ints
     raw_slots: int
+    counts_setups: bool
 
 
 @helper
@@ -41,13 +46,9 @@ def _stations_for(layout: Layout, stretch: Stretch, stock: Ints, step: int) -> i
 
 
 @helper
-def _is_dead_end(
-    layout: Layout, stretch: Stretch, node: Record, stock: Ints, step: int, source: int
-) -> bool:
+def _is_dead_end(layout: Layout, node: Record, step: int, source: int) -> bool:
     """Whether picking this unit fills the grippers with units that can go nowhere."""
     if (layout.grippers == 2 and not node.held) or node.parked < layout.parking:
-        return False
-    if source == INPUT and layout.steps[step].index:
         return False
     wanted = layout.steps[step].stations | layout.steps[node.held].stations
     return not wanted & (~node.occupied | 1 << source)
@@ -72,8 +73,13 @@ def _closes_a_ring(layout: Layout, node: Record, step: int, target: int) -> bool
 
 
 @helper
-def list_progress(layout: Layout, stretch: Stretch, node: Record, stock: Ints, moves: Ints) -> int:
-    """Writes the moves that bring a unit on, and returns their number."""
+def list_progress(
+    layout: Layout, stretch: Stretch, node: Record, stock: Ints, moves: Ints, first_raw: int
+) -> int:
+    """Writes the moves that bring a unit on, and returns their number.
+
+    Of many raw units, it takes MOST_RAW_CHOICES from slot `first_raw` on.
+    """
     count = 0
     for step in (node.held, node.also_held * (node.also_held != node.held)):
         slot = stretch.slot_of[step]
@@ -87,16 +93,21 @@ def list_progress(layout: Layout, stretch: Stretch, node: Record, stock: Ints, m
                 count += 1
     if node.also_held if layout.grippers == 2 else node.held:
         return count
-    for option in range(layout.machines + stretch.raw_slots):
-        if option < layout.machines:
-            source, step = option + 1, node.content[option + 1]
-        else:
-            source, step = INPUT, stretch.slots[option - layout.machines].step
-        if stock[COUNTS * stretch.slot_of[step] + TO_PICK] and not _is_dead_end(
-            layout, stretch, node, stock, step, source
-        ):
-            moves[count] = pick_move(step, source)
+    for machine in range(1, layout.machines + 1):
+        step = node.content[machine]
+        is_due = stock[COUNTS * stretch.slot_of[step] + TO_PICK]
+        if is_due and not _is_dead_end(layout, node, step, machine):
+            moves[count] = pick_move(step, machine)
             count += 1
+    enough = count + MOST_RAW_CHOICES
+    for offset in range(stretch.raw_slots):
+        slot = (first_raw + offset) % stretch.raw_slots
+        step = stretch.slots[slot].step
+        if stock[COUNTS * slot + TO_PICK] and not _is_dead_end(layout, node, step, INPUT):
+            moves[count] = pick_move(step, INPUT)
+            count += 1
+            if count == enough:
+                break
     return count
 
 
@@ -118,3 +129,28 @@ def list_parking(layout: Layout, stretch: Stretch, node: Record, stock: Ints, mo
                 moves[count] = pick_move(stretch.slots[slot].step, INPUT)
                 count += 1
     return count
+
+
+@helper
+def _is_set_up_elsewhere(layout: Layout, node: Record, family: int, machine: int) -> bool:
+    matches = 0
+    for other in range(1, layout.machines + 1):
+        matches += other != machine and node.family[other] == family
+    return matches > 0
+
+
+@helper
+def count_setups(layout: Layout, stretch: Stretch, node: Record, stock: Ints, move: int) -> None:
+    """Updates `node.setup_work` ahead of the move. A family has the number of its first step."""
+    machine, new = station_of(move), layout.steps[step_of(move)].family
+    if not (stretch.counts_setups and move & IS_PLACE and has(layout.with_setups, machine)):
+        return
+    old = node.family[machine]
+    if old == new:
+        return
+    if not _is_set_up_elsewhere(layout, node, new, machine):
+        node.setup_work -= layout.steps[new].setup
+    if stock[COUNTS * stretch.slot_of[old] + TO_PLACE] and not _is_set_up_elsewhere(
+        layout, node, old, machine
+    ):
+        node.setup_work += layout.steps[old].setup

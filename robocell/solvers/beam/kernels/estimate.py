@@ -20,12 +20,21 @@ from robocell.solvers.kernels.jit import helper, kernel
 MOST_GROUPS = 12
 
 # A state, with the work that is left for the robot and for each group of machines.
+# The robot's leaves out the units that it holds. `setup_work` is a guess: the changeovers for
+# steps that have units left and no machine that is set up for them.
 NODE = np.dtype(
-    [("robot_work", np.int64), ("group_work", np.int64, MOST_GROUPS), ("awkwardness", np.float64)]
+    [
+        ("robot_work", np.int64),
+        ("group_work", np.int64, MOST_GROUPS),
+        ("awkwardness", np.float64),
+        ("setup_work", np.int64),
+    ]
     + [(name, STATE[name]) for name in STATE.names or ()],
     align=True,
 )
-GROUP = np.dtype([(name, np.int64) for name in ("machines", "size", "ending")])
+GROUP = np.dtype(
+    [(name, np.int64) for name in ("machines", "size", "ending")] + [("setup_share", np.float64)]
+)
 
 
 class Guide(NamedTuple):
@@ -47,26 +56,26 @@ class Guide(NamedTuple):
 
 
 class Blend(NamedTuple):
-    """How a rank weighs the floor, the robot's estimate and each group's.
+    """What a rank adds to the latest estimate: shares of the robot's and of each group's.
 
     `awkwardness` is by step: what leaving it for later is likely to cost beyond its work.
+    `clashes` weighs machines that finish within one `service` of the robot of each other.
     """
 
-    floor: float
     robot: float
     groups: Floats
     awkwardness: Floats
+    clashes: float
+    service: float
 
 
 @helper
 def advance(layout: Layout, guide: Guide, blend: Blend, node: Record, move: int) -> None:
-    step, station, origin = step_of(move), station_of(move), node.position
+    step, station = step_of(move), station_of(move)
     make_move(layout, node, move)
     if not move & IS_PLACE:
-        node.robot_work -= layout.handling[station]
-        return
-    node.robot_work -= guide.robot_work[step, origin] - layout.handling[origin]
-    if station == INPUT:
+        node.robot_work -= guide.robot_work[step, station]
+    elif station == INPUT:
         node.robot_work += guide.robot_work[step, INPUT]
     elif station <= layout.machines:
         node.robot_work += guide.robot_work[step + 1, station]
@@ -82,6 +91,16 @@ def advance_along(layout: Layout, guide: Guide, blend: Blend, nodes: Table, move
 
 
 @helper
+def _clashes(layout: Layout, blend: Blend, node: Record) -> float:
+    total = 0.0
+    for one in range(2, layout.machines + 1):
+        for other in range(1, one if has(node.occupied, one) else 0):
+            apart = abs(max(node.clock[one], node.now) - max(node.clock[other], node.now))
+            total += max(blend.service - apart, 0) * has(node.occupied, other)
+    return total
+
+
+@helper
 def estimate(
     layout: Layout, guide: Guide, blend: Blend, node: Record, free: Ints, arrivals: Ints
 ) -> tuple[int, float]:
@@ -89,12 +108,13 @@ def estimate(
     travel, handling, now, position = guide.travel, layout.handling, node.now, node.position
     groups, way_home = len(guide.groups), travel[layout.machines + 1, INPUT]
     robot = now + node.robot_work + travel[position, INPUT]
-    floor = robot
+    floor = 0
     for group in range(groups):
         arrivals[group] = now if node.parked else NEVER
     for step in (node.held, node.also_held):
         if step:
             picked = now - handling[position]
+            robot += guide.robot_work[step, position] - handling[position]
             floor = max(floor, picked + guide.tails[step, position] + way_home)
             for group in range(groups):
                 arrivals[group] = min(arrivals[group], picked + guide.heads[step, position, group])
@@ -111,7 +131,9 @@ def estimate(
         raw_loaded = max(free[machine], fetched + travel[INPUT, machine])
         for group in range(groups):
             arrivals[group] = min(arrivals[group], raw_loaded + guide.raw_heads[machine, group])
-    rank = blend.robot * robot + node.awkwardness
+    floor = max(floor, robot)
+    rank = blend.robot * robot + node.awkwardness + blend.clashes * _clashes(layout, blend, node)
+    latest = float(floor)
     for number in range(groups):
         group, total = guide.groups[number], node.group_work[number]
         arrival = arrivals[number] if total else now
@@ -119,7 +141,8 @@ def estimate(
             if has(group.machines, machine):
                 total += max(free[machine], arrival)
         finish = total / group.size + group.ending
-        rank += blend.groups[number] * finish
+        likely = finish + group.setup_share * node.setup_work
+        rank += blend.groups[number] * likely
         if node.group_work[number]:
-            floor = max(floor, int(finish))
-    return floor, rank + blend.floor * floor
+            floor, latest = max(floor, int(finish)), max(latest, likely)
+    return floor, rank + latest

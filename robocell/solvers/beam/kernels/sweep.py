@@ -6,7 +6,7 @@ import numpy as np
 
 from robocell.problem.cell import INPUT
 from robocell.schedule.records import Ints
-from robocell.solvers.beam.kernels.choices import Stretch, list_parking, list_progress
+from robocell.solvers.beam.kernels.choices import Stretch, count_setups, list_parking, list_progress
 from robocell.solvers.beam.kernels.estimate import Blend, Guide, advance, estimate
 from robocell.solvers.beam.kernels.heap import order_heap, take_best
 from robocell.solvers.beam.kernels.layer import (
@@ -100,6 +100,7 @@ def _add_child(
     target.nodes[index], target.links[index] = source.nodes[parent], source.links[parent]
     for column in range(target.stocks.shape[1]):
         target.stocks[index, column] = source.stocks[parent, column]
+    count_setups(layout, stretch, target.nodes[index], target.stocks[index], move)
     advance(layout, guide, blend, target.nodes[index], move)
     settle_clocks(layout, target.nodes[index])
     _book(layout, stretch, target, index, move)
@@ -121,8 +122,11 @@ def _rank_moves(
     limits = (tally.lateness_limit, tally.makespan_limit, tally.changeover_limit)
     for parent in range(tally.size):
         stock = layer.stocks[parent]
-        for option in range(list_progress(layout, stretch, layer.nodes[parent], stock, room.moves)):
+        first_raw = mixed(tally.layers_done, parent) & 0xFFFFFF
+        options = list_progress(layout, stretch, layer.nodes[parent], stock, room.moves, first_raw)
+        for option in range(options):
             room.node[0], move = layer.nodes[parent], room.moves[option]
+            count_setups(layout, stretch, node, stock, move)
             advance(layout, guide, blend, node, move)
             floor, rank = estimate(layout, guide, blend, node, room.free, room.arrivals)
             lateness = _lateness_floor(layout, stretch, room, node, stock, move)
