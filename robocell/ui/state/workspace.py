@@ -45,8 +45,8 @@ class Workspace:
     table: LotTable = field(init=False)
     matrix: Sheet | None = None
     upload: Upload | None = None
-    # What the user answered about earlier files, by their headers.
-    answers: Answers = field(default_factory=dict)
+    # JSON values that stay with the visitor, whichever lot is open.
+    remembered: dict[str, Any] = field(default_factory=dict)
     pins: list[Pin] = field(default_factory=list)
     jobs: dict[str, Job[Any]] = field(default_factory=dict)
     # The state of controls that only choose what is shown, by key.
@@ -55,6 +55,12 @@ class Workspace:
 
     def __post_init__(self) -> None:
         self.open_sample(FIRST_SAMPLE)
+
+    @property
+    def answers(self) -> Answers:
+        """What the user answered about earlier files, by their headers."""
+        answers: Answers = self.remembered.setdefault("answers", {})
+        return answers
 
     def open_sample(self, name: str) -> None:
         """The solver's settings stay."""
