@@ -41,7 +41,7 @@ def test_the_cell_takes_the_work_centres_and_keeps_the_rest(workspace):
 
 def test_answers_are_remembered_for_the_same_headers_only(workspace):
     workspace.use_upload(uploaded(workspace, JOBS, operations="route", names=["Mill", "Wash"]))
-    workspace.answers = json.loads(json.dumps(workspace.answers))
+    workspace.remembered = json.loads(json.dumps(workspace.remembered))
     again = uploaded(workspace, JOBS.replace(b"pulley", b"wheel"))
     assert (again.recalled, again.reading.error) == (True, None)
     assert again.reading.names == ("Mill", "Wash")
