@@ -7,13 +7,17 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 
 from robocell.charts.lanes import Panels, Window, add_lanes, height_in_lanes, lane_row
+from robocell.charts.runs import PartNames, add_part_key, label_trace, lot_meta, runs_in
 from robocell.charts.theme import ink, literal, new_figure, part_colour
+from robocell.problem.cell import INPUT
 from robocell.problem.values import format_ms, to_seconds
+from robocell.schedule.findings import step_name
 from robocell.schedule.timeline import Activity, Spans, Timeline
 
 _SPLIT = "Split part"
-_MOST_LABELS = 400
-_MOST_PARTS_IN_LEGEND = 12
+_RUN_GAP = 0.08
+_LANE_HEIGHTS = (19, 64)
+_AROUND_THE_LANES = 110
 _GREY = "#8A919C"
 
 
@@ -54,58 +58,57 @@ class _Bar(NamedTuple):
     start: float
     length: float
     part: int
-    label: str
+    unit: int
+    panel: int
     details: str
 
 
 def gantt_chart(panels: Panels, window: Window, lane_height: int | None = None) -> go.Figure:
+    """Without a `lane_height`, it fills what is left of the screen."""
     bars: dict[str, list[_Bar]] = defaultdict(list)
-    names: list[str] = []
     for panel, timeline in enumerate(panels.values()):
         if timeline:
-            names = [part.name for part in timeline.problem.parts]
             for spans in timeline.spans():
-                row = lane_row(panel, spans.lane, len(timeline.lanes))
-                for kind, bar in _bars(timeline, spans.within(*window), row):
+                for kind, bar in _bars(timeline, spans.within(*window), panel):
                     bars[kind].append(bar)
-    rows = height_in_lanes(panels)
-    lane_height = lane_height or min(max(int(320 / rows), 26), 48)
-    figure = new_figure(int(rows * lane_height) + 110, time_axes=("xaxis",))
-    kinds = [kind for kind in _LOOKS if bars[kind]]
-    labelled = len(bars[Activity.PROCESSING.value]) <= _MOST_LABELS
-    figure.add_traces([_trace(kind, bars[kind], labelled) for kind in kinds])
-    figure.add_traces([_kind_key(kind) for kind in kinds])
-    if len(names) <= _MOST_PARTS_IN_LEGEND:
-        figure.add_traces([_part_key(index, name) for index, name in enumerate(names)])
-    add_lanes(figure, panels, window)
-    keys = {"itemclick": False, "itemdoubleclick": False, "font": {"size": 12}, "orientation": "h"}
-    figure.update_layout(
-        barmode="overlay",
-        uniformtext={"minsize": 11, "mode": "hide"},
-        margin={"t": 26},
-        legend=keys | {"y": 1, "yref": "container", "yanchor": "top"},
-        legend2=keys
-        | {"title": {"text": "Parts", "font": {"size": 12}}}
-        | {"x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
+    names, rows = PartNames(panels, window), height_in_lanes(panels)
+    heights = [int(rows * height) + _AROUND_THE_LANES for height in _LANE_HEIGHTS]
+    figure = new_figure(
+        int(rows * (lane_height or min(max(320 / rows, 26), 48))) + _AROUND_THE_LANES,
+        time_axes=("xaxis",),
+        fills=None if lane_height else heights,
+        **lot_meta(names),
     )
+    kinds = [kind for kind in _LOOKS if bars[kind]]
+    figure.add_traces([_trace(kind, bars[kind]) for kind in kinds])
+    figure.add_trace(label_trace(list(runs_in(panels, window, names, _RUN_GAP))))
+    figure.add_traces([_kind_key(kind) for kind in kinds if kind != Activity.PROCESSING.value])
+    add_part_key(figure, names)
+    add_lanes(figure, panels, window)
+    figure.update_layout(barmode="overlay", hovermode="closest", margin={"t": 22, "r": 8})
     return figure
 
 
-def _bars(timeline: Timeline, spans: Spans, row: float) -> Iterator[tuple[str, _Bar]]:
-    parts, stations, rows = timeline.problem.parts, timeline.problem.cell.stations, spans.rows
-    processing = spans.activity is Activity.PROCESSING
-    pieces = rows["piece"].tolist() if processing else [0] * len(rows)
+def _bars(timeline: Timeline, spans: Spans, panel: int) -> Iterator[tuple[str, _Bar]]:
+    parts, rows = timeline.problem.parts, spans.rows
+    stations = [literal(label) for label in timeline.problem.cell.labels]
+    row = lane_row(panel, spans.lane, len(timeline.lanes))
+    none = [0] * len(rows)
+    pieces = rows["piece"].tolist() if spans.activity is Activity.PROCESSING else none
+    steps = (rows["step"] if spans.lane else rows["begun"] - 1).tolist()
     columns = (spans.start, spans.end, rows["part"], rows["unit"], rows["station"])
-    for piece, start, end, index, number, station in zip(
-        pieces, *(column.tolist() for column in columns), strict=True
+    for piece, step, start, end, index, number, station in zip(
+        pieces, steps, *(column.tolist() for column in columns), strict=True
     ):
         part = parts[index]
         unit = f"<b>{literal(part.name)}</b>" + (f" #{number}" if part.quantity > 1 else "")
-        details = _DETAILS[spans.activity].format(unit=unit, station=stations[station])
+        if spans.lane and (name := step_name(part, step)):
+            unit += f" ({literal(name)})"
+        where = "parking" if station == INPUT and step >= 0 else stations[station]
+        details = _DETAILS[spans.activity].format(unit=unit, station=where)
         details += f" (split, piece {piece} of 2)" if piece else ""
         details += f"<br>{format_ms(start, end)} to {format_ms(end)} ({format_ms(end - start)})"
-        label = literal(part.name, 24) + (f" · {piece}/2" if piece else "") if processing else ""
-        bar = _Bar(row, to_seconds(start), to_seconds(end - start), index, label, details)
+        bar = _Bar(row, to_seconds(start), to_seconds(end - start), index, number, panel, details)
         yield _SPLIT if piece else spans.activity.value, bar
 
 
@@ -113,9 +116,9 @@ def _pattern(look: _Look) -> dict[str, object]:
     return {"shape": look.pattern, "fillmode": "overlay", "fgcolor": ink(0.8), "solidity": 0.2}
 
 
-def _trace(kind: str, bars: list[_Bar], labelled: bool) -> go.Bar:
+def _trace(kind: str, bars: list[_Bar]) -> go.Bar:
     look = _LOOKS[kind]
-    rows, starts, lengths, parts, labels, details = zip(*bars, strict=True)
+    rows, starts, lengths, parts, units, panels, details = zip(*bars, strict=True)
     return go.Bar(
         name=kind,
         orientation="h",
@@ -129,11 +132,8 @@ def _trace(kind: str, bars: list[_Bar], labelled: bool) -> go.Bar:
             "pattern": _pattern(look),
             "line": {"width": 0},
         },
-        text=labels if labelled and labels[0] else None,
-        textposition="inside",
-        insidetextanchor="middle",
-        textangle=0,
-        textfont={"size": 11},
+        meta="work" if kind in (Activity.PROCESSING.value, _SPLIT) else None,
+        customdata=list(zip(parts, units, panels, strict=True)),
         hovertext=details,
         hoverinfo="text",
         hoverlabel={"bgcolor": "#27303F", "bordercolor": _GREY, "font": {"color": "white"}},
@@ -151,8 +151,3 @@ def _kind_key(kind: str) -> go.Bar | go.Scatter:
             nothing, mode="lines", line={"color": colour, "width": look.thickness * 12}
         )
     return go.Bar(nothing, marker={"color": colour, "pattern": _pattern(look)})
-
-
-def _part_key(index: int, name: str) -> go.Bar:
-    colour = part_colour(index)
-    return go.Bar(x=[None], y=[None], name=literal(name, 24), marker_color=colour, legend="legend2")

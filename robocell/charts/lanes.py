@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import plotly.graph_objects as go
 
-from robocell.charts.theme import ink
+from robocell.charts.names import short_names
+from robocell.charts.theme import ink, literal
 from robocell.problem.values import format_ms, to_seconds
 from robocell.schedule.timeline import Timeline
 
@@ -14,6 +15,7 @@ from robocell.schedule.timeline import Timeline
 Panels = Mapping[str, Timeline | None]
 
 _HEADING = 0.85
+_LONGEST_LANE_NAME = 16
 _BAR_BUDGET = 4500
 _BARS_PER_ACTION = 2.8
 
@@ -57,6 +59,7 @@ def height_in_lanes(panels: Panels) -> float:
 def add_lanes(figure: go.Figure, panels: Panels, window: Window) -> None:
     """Sets both axes, and adds each schedule's heading and finishing line."""
     names, longest = timelines_in(panels)[0].lanes, whole_window(panels).end
+    ticks = [literal(name) for name in short_names(names, _LONGEST_LANE_NAME)]
     rows = [lane_row(p, lane, len(names)) for p in range(len(panels)) for lane in range(len(names))]
     headings, finishes = [], []
     for panel, (title, timeline) in enumerate(panels.items()):
@@ -80,8 +83,9 @@ def add_lanes(figure: go.Figure, panels: Panels, window: Window) -> None:
         yaxis={
             "range": [rows[-1] + 0.6, -0.5 - _HEADING],
             "tickvals": rows,
-            "ticktext": names * len(panels),
+            "ticktext": ticks * len(panels),
             "ticklabelstandoff": 6,
+            "tickfont": {"size": 12},
             "showgrid": False,
             "fixedrange": True,
         },

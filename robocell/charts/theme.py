@@ -1,5 +1,6 @@
 """What all figures share. They are drawn for a light page; web/figures.js adapts them to dark."""
 
+import colorsys
 import html
 
 import plotly.graph_objects as go
@@ -19,6 +20,8 @@ PART_COLOURS = (
     "#A99CF0",
     "#8C6D31",
 )
+_SHADES = ((0.8, 0.75), (0.48, 0.38), (0.64, 0.6))
+_GOLDEN_TURN = 0.381966
 METHOD_COLOURS = {"lpt": "#8A919C", "paper": "#E69F00", "anneal": "#2287C9", "exact": "#009E73"}
 
 
@@ -28,7 +31,12 @@ def ink(opacity: float = 1.0) -> str:
 
 
 def part_colour(index: int) -> str:
-    return PART_COLOURS[index % len(PART_COLOURS)]
+    """Past the palette, hues step by the golden angle, in three shades that bear dark text."""
+    if index < len(PART_COLOURS):
+        return PART_COLOURS[index]
+    lightness, saturation = _SHADES[index % len(_SHADES)]
+    rgb = colorsys.hls_to_rgb((index * _GOLDEN_TURN + 0.55) % 1, lightness, saturation)
+    return "#" + "".join(f"{round(255 * share):02X}" for share in rgb)
 
 
 def literal(text: str, longest: int = 60) -> str:
@@ -36,8 +44,11 @@ def literal(text: str, longest: int = 60) -> str:
     return html.escape(shortened(text, longest), quote=False)
 
 
-def new_figure(height: int, time_axes: tuple[str, ...] = ()) -> go.Figure:
-    """The ticks of `time_axes` read as seconds or h:mm:ss at any zoom."""
+def new_figure(height: int, time_axes: tuple[str, ...] = (), **meta: object) -> go.Figure:
+    """The ticks of `time_axes` read as seconds or h:mm:ss at any zoom.
+
+    `meta` is for web/figures.js and web/plot.js, which say what they take from it.
+    """
     axis = {"gridcolor": ink(0.1), "linecolor": ink(0.3), "zeroline": False, "automargin": True}
     style = {
         "font": {"color": ink(), "size": 13},
@@ -60,7 +71,7 @@ def new_figure(height: int, time_axes: tuple[str, ...] = ()) -> go.Figure:
                 "yref": "container",
                 "yanchor": "bottom",
             },
-            "meta": {"time_axes": time_axes},
+            "meta": {"time_axes": time_axes, **meta},
         }
     )
 

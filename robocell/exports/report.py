@@ -42,7 +42,7 @@ def report_bytes(name: str, result: Result, compared: Sequence[Result], lpt: Res
 <title>{escape(name)} · robocell</title>
 <style>{asset("report.css", "cards.css")}</style>
 <script>{PLOTLY_SCRIPT.read_text("utf-8")}</script>
-<script>{asset("figures.js")}</script>
+<script>{asset("orders.js", "figures.js")}</script>
 </head>
 <body>
 <header>

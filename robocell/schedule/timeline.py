@@ -11,7 +11,7 @@ import numpy as np
 from robocell.problem.cell import INPUT
 from robocell.problem.values import to_ms
 from robocell.schedule.hours import Hours
-from robocell.schedule.records import OPERATION, Ints, Records, Schedule, zipped
+from robocell.schedule.records import ACTION, OPERATION, Ints, Records, Schedule, zipped
 from robocell.schedule.result import Result, schedule_of
 
 ROBOT = 0
@@ -20,6 +20,8 @@ _VISIT_FIELDS = ("changeover_start", "changeover_end", "load_start", "unload_sta
 VISIT = np.dtype(
     OPERATION.descr + [(field, np.int64) for field in (*_VISIT_FIELDS, "step", "piece")]
 )
+# `begun` is as in `Timeline.steps_begun`.
+_GOAL = np.dtype([*ACTION.descr, ("begun", np.int64)])
 
 
 class Activity(Enum):
@@ -139,13 +141,14 @@ class Timeline:
 
     def spans(self) -> Iterator[Spans]:
         """Within each, the spans are in order. Some may last no time."""
-        actions, legs = self.actions, self.legs()
+        actions, legs = np.empty(len(self.actions), _GOAL), self.legs()
+        actions[list(ACTION.names or ())], actions["begun"] = self.actions, self.steps_begun
         is_place, is_loaded = actions["is_place"] == 1, legs.parts_held > 0
         for activity, kept in ((Activity.PICK, ~is_place), (Activity.PLACE, is_place)):
             rows = actions[kept]
             yield Spans(ROBOT, activity, rows["start"], rows["end"], rows)
         goals = np.append(actions, actions[-1:])
-        goals["station"] = legs.target
+        goals["station"], goals["begun"][-1] = legs.target, 0
         for activity, kept in (
             (Activity.LOADED_TRAVEL, is_loaded),
             (Activity.EMPTY_TRAVEL, ~is_loaded),

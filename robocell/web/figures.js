@@ -1,7 +1,10 @@
 // Draws a Plotly figure in the page's theme, with time axes that read as seconds or h:mm:ss.
+// Of `layout.meta`, it takes `time_axes`, `lot` (see orders.js), and `narrow`: changes to the axes
+// where there is little room across.
 
 const LIGHT_INK = "31,41,55";
 const DARK_INK = "229,233,240";
+const NARROW = 620;
 const HOUR = 3600;
 const TICK_STEPS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5];
 const SECOND_STEPS = [...TICK_STEPS, 10, 20, 50, 100, 200, 500, 1000, 2000];
@@ -57,32 +60,63 @@ function ticksFor(element, name, range) {
   return timeTicks(range, across ? element.clientWidth : element.clientHeight, across ? 100 : 55);
 }
 
-async function retick(element) {
+function labelsFor(element, trace, range, layout) {
+  // Plotly has no public way to the plot's own width.
+  const pixels = element._fullLayout?.xaxis?._length ?? element.clientWidth - 70;
+  return fittedLabels(trace, range, pixels, pickIn(layout));
+}
+
+// Ticks and labels depend on the zoom and on the size.
+async function refit(element) {
+  const { data, layout } = element;
+  if (!layout) return;
   const update = {};
-  for (const name of element.layout.meta?.time_axes ?? []) {
-    const { tickvals, ticktext } = ticksFor(element, name, element.layout[name].range);
-    if (String(ticktext) !== String(element.layout[name].ticktext ?? "")) {
+  for (const name of layout.meta?.time_axes ?? []) {
+    const { tickvals, ticktext } = ticksFor(element, name, layout[name].range);
+    if (String(ticktext) !== String(layout[name].ticktext ?? "")) {
       update[`${name}.tickvals`] = tickvals;
       update[`${name}.ticktext`] = ticktext;
     }
   }
-  if (Object.keys(update).length) await Plotly.relayout(element, update);
+  const index = data.findIndex((trace) => trace.meta === "labels");
+  const labels = index >= 0 && labelsFor(element, data[index], layout.xaxis.range, layout);
+  if (labels && String([labels.x, labels.text]) !== String([data[index].x, data[index].text])) {
+    await Plotly.update(element, { x: [labels.x], text: [labels.text] }, update, [index]);
+  } else if (Object.keys(update).length) {
+    await Plotly.relayout(element, update);
+  }
 }
 
+const isNarrow = (element) => element.clientWidth < NARROW;
+
 async function drawFigure(element, source) {
+  element.source = source;
   const { data, layout } = isDark(element) ? withDarkInk(source) : structuredClone(source);
+  if (isNarrow(element)) {
+    for (const [name, changes] of Object.entries(layout.meta?.narrow ?? {})) {
+      layout[name] = { ...layout[name], ...changes };
+    }
+  }
+  const pick = pickIn(layout);
+  if (pick) highlight(data, layout, pick);
   // Plotly keeps a figure's first ranges for its reset, so new ranges need a new plot.
   const home = JSON.stringify([layout.uirevision, layout.xaxis?.range, layout.yaxis?.range]);
   const isNew = home !== element.home || !element.layout;
   element.home = home;
   layout.font = { ...layout.font, family: getComputedStyle(element).fontFamily };
   element.style.height = `${layout.height}px`;
+  // Starting from the likely ticks and labels saves a second drawing, and a flicker between the two.
+  const rangeOf = (name) => (isNew && layout[name]?.range) || element.layout?.[name]?.range;
   for (const name of layout.meta?.time_axes ?? []) {
-    // Starting from the likely ticks saves a second drawing, and a flicker between the two.
-    const range = (isNew && layout[name]?.range) || element.layout?.[name]?.range;
-    if (range) layout[name] = { ...layout[name], ...ticksFor(element, name, range) };
+    if (rangeOf(name)) layout[name] = { ...layout[name], ...ticksFor(element, name, rangeOf(name)) };
   }
+  const labels = data.find((trace) => trace.meta === "labels");
+  if (labels) Object.assign(labels, labelsFor(element, labels, rangeOf("xaxis"), layout));
   await (isNew ? Plotly.newPlot : Plotly.react)(element, data, layout, PLOT_CONFIG);
-  if (isNew) element.on("plotly_relayout", () => retick(element));
-  await retick(element);
+  if (isNew) {
+    element.on("plotly_relayout", () => refit(element));
+    element.on("plotly_click", ({ points: [point] }) => element.onPoint?.(point.customdata));
+    if (layout.meta?.lot) pickOnClick(element);
+  }
+  await refit(element);
 }

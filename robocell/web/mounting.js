@@ -16,7 +16,7 @@ function loadPlotly() {
 
 // Figures that arrive while one is being drawn are skipped, except for the last.
 function showFigure(element, figure) {
-  const signature = JSON.stringify(figure) + getComputedStyle(element).color;
+  const signature = JSON.stringify([figure, getComputedStyle(element).color, isNarrow(element)]);
   if (signature === element.signature) return element.drawn;
   element.signature = signature;
   element.style.minHeight = `${figure.layout.height}px`;

@@ -1,15 +1,38 @@
-// Figures are laid out for a laptop's screen, and grow on a taller one.
+// A figure with `layout.meta.fills` takes what is left of the screen, between those two heights.
+// With `share`, or a container that sets --rc-share, it takes only that much of what is left.
+// Others are laid out for a laptop's screen, and grow on a taller one.
 const LAPTOP_HEIGHT = 768;
 const MOST_GROWTH = 1.5;
+const BOTTOM_MARGIN = 6;
 
-export default function ({ data, parentElement }) {
+function heightOf(element, { height, meta }) {
+  if (!meta.fills) return height * Math.min(Math.max(window.innerHeight / LAPTOP_HEIGHT, 1), MOST_GROWTH);
+  const scrolled = element.closest("[data-testid=stMain]")?.scrollTop ?? 0;
+  const left = window.innerHeight - element.getBoundingClientRect().top - scrolled - BOTTOM_MARGIN;
+  const share = Number(getComputedStyle(element).getPropertyValue("--rc-share")) || meta.share || 1;
+  const [least, most] = meta.fills;
+  return Math.floor(Math.min(Math.max(left * share, least), most));
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
   let element = parentElement.querySelector(".rc-plot");
   if (!element) {
     element = parentElement.appendChild(document.createElement("div"));
     element.className = "rc-plot";
   }
-  const most = data.layout.meta.keeps_height ? 1 : MOST_GROWTH;
-  const growth = Math.min(Math.max(window.innerHeight / LAPTOP_HEIGHT, 1), most);
-  showFigure(element, { ...data, layout: { ...data.layout, height: data.layout.height * growth } });
-  return () => removeFigure(element);
+  element.onPoint = data.layout.meta.clickable && ((point) => setTriggerValue("clicked", point));
+  element.fit = () =>
+    showFigure(element, { ...data, layout: { ...data.layout, height: heightOf(element, data.layout) } });
+  element.fit();
+  if (!element.pageWatcher) {
+    element.pageWatcher = new ResizeObserver(() => requestAnimationFrame(() => element.fit?.()));
+    for (const part of ["stMain", "stMainBlockContainer"]) {
+      element.pageWatcher.observe(element.closest(`[data-testid=${part}]`) ?? document.body);
+    }
+  }
+  return () => {
+    element.pageWatcher?.disconnect();
+    element.pageWatcher = element.fit = undefined;
+    removeFigure(element);
+  };
 }

@@ -26,18 +26,19 @@ function showRobot(scene, racer, parts, time) {
   const colours = held.map((carry) => parts[carry.part].colour);
   poseRobot(scene, step.origin, step.station, travelled, Math.min(2 * reach, 1), colours);
   if (time >= racer.makespan) return `finished at ${racer.finish}`;
-  if (time < step.arrival) return held.length ? "carrying" : "travelling empty";
-  if (!handling) return "waiting";
-  return step.is_place ? "placing" : "picking";
+  const isParking = step.station === 0 && !step.is_raw && step.handover <= racer.makespan;
+  const place = isParking ? "parking" : scene.stations[step.station].name.textContent;
+  const load = held.map((carry) => parts[carry.part].name).join(" and ");
+  if (time < step.arrival) return load ? `carrying ${load} to ${place}` : `travelling to ${place}`;
+  return `${!handling ? "waiting" : step.is_place ? "placing" : "picking"} at ${place}`;
 }
 
 function showBuffers(scene, racer, time) {
-  const passed = (station) =>
-    racer.steps.filter((step) => step.station === station && step.handover <= time).length;
+  const passed = (isCounted) => racer.steps.filter((step) => isCounted(step) && step.handover <= time).length;
   const last = scene.stations.length - 1;
   const counts = [
-    [0, racer.at_input - passed(0), "to start"],
-    [last, racer.at_output + passed(last), "done"],
+    [0, racer.at_input - passed((step) => step.is_raw), "to start"],
+    [last, racer.at_output + passed((step) => step.station === last), "done"],
   ];
   for (const [index, count, word] of counts) {
     showStation(scene.stations[index], count.toLocaleString("en"), word, count / racer.units, "#76808f");
@@ -50,7 +51,8 @@ function showMachine(station, visits, parts, time) {
   if (visit) {
     const share = shareOf(time, visit.start, visit.end);
     const state = time < visit.start ? "loading" : share < 1 ? `${Math.floor(share * 100)} %` : "finished";
-    showStation(station, parts[visit.part].name, state, share, parts[visit.part].colour);
+    const { name, steps, colour } = parts[visit.part];
+    showStation(station, name, [steps[visit.step], state].filter(Boolean).join(" · "), share, colour);
   } else if (next) {
     const share = shareOf(time, next.changeover_start, next.changeover_end);
     showStation(station, "changeover", `for ${parts[next.part].name}`, share, "#76808f");
@@ -99,7 +101,7 @@ class Player {
     const wanted = (data.end - data.start) / 1000 / Math.max(SECONDS_TO_PLAY, steps / MOST_STEPS_A_SECOND);
     this.speed.value = SPEEDS.find((speed) => speed >= wanted) ?? SPEEDS.at(-1);
     this.race.replaceChildren();
-    this.race.classList.toggle("wide", !data.cell.ring && data.cell.stations.length > 5);
+    this.race.classList.toggle("wide", data.cell.stations.length > (data.cell.ring ? MOST_ON_ONE_SIDE : 6));
     this.views = data.racers.map((racer) => {
       const figure = this.race.appendChild(document.createElement("figure"));
       figure.innerHTML = "<figcaption><b></b> · <span></span></figcaption>";
@@ -137,6 +139,8 @@ class Player {
     for (const { racer, state, scene } of this.views) {
       state.textContent = showRobot(scene, racer, parts, time);
       showBuffers(scene, racer, time);
+      const parked = racer.parked.filter((stay) => stay.start <= time && time < stay.end);
+      showParking(scene, parked.map((stay) => parts[stay.part].colour));
       racer.machines.forEach((visits, index) => showMachine(scene.stations[index + 1], visits, parts, time));
     }
     this.moveCursor();

@@ -10,10 +10,11 @@ from robocell.charts.theme import part_colour
 from robocell.problem.cell import INPUT, Cell, ring_step
 from robocell.problem.documents import Document
 from robocell.problem.values import format_ms, format_time
+from robocell.schedule.findings import step_name
 from robocell.schedule.records import Ints
 from robocell.schedule.timeline import Timeline
 
-_LONGEST_NAME = 15
+_LONGEST_NAME, _LONGEST_STEP = 14, 9
 
 
 def cell_scene(cell: Cell) -> Document:
@@ -25,6 +26,7 @@ def cell_scene(cell: Cell) -> Document:
         "stations": short_names(cell.labels, _LONGEST_NAME),
         "ring": is_ring,
         "grippers": cell.grippers,
+        "parking": cell.parking,
         "handling": [format_time(time) for time in cell.handling_times],
         "travel": [
             " / ".join(dict.fromkeys(map(format_time, (travel[a][b], travel[b][a]))))
@@ -39,15 +41,18 @@ def replay_scene(racers: Mapping[str, Timeline], window: Window) -> Document:
     shown = {
         row["part"]
         for entry in entries
-        for rows in (entry["carries"], *entry["machines"])
+        for rows in (entry["carries"], entry["parked"], *entry["machines"])
         for row in rows
     }
+    named = {index: problem.parts[index] for index in sorted(shown)}
+    names = short_names([part.name for part in named.values()], _LONGEST_NAME)
     parts = {
         index: {
-            "name": shortened(problem.parts[index].name, _LONGEST_NAME),
+            "name": name,
             "colour": part_colour(index),
+            "steps": [shortened(step_name(part, n), _LONGEST_STEP) for n in range(len(part.steps))],
         }
-        for index in sorted(shown)
+        for (index, part), name in zip(named.items(), names, strict=True)
     }
     return {"cell": cell_scene(problem.cell), "parts": parts, "racers": entries, **window._asdict()}
 
@@ -63,17 +68,19 @@ def _racer(title: str, timeline: Timeline, window: Window) -> Document:
     handover = (actions["start"] + actions["end"]) // 2
     first = int(np.searchsorted(legs.departure, window.start, "right")) - 1
     last = int(np.searchsorted(legs.departure, window.end, "right"))
-    earlier = actions["station"][:first]
+    is_raw = timeline.steps_begun == 0
     # A unit's picks and places alternate.
     by_unit = np.lexsort((actions["unit"], actions["part"]))
     picks, places = by_unit[::2], by_unit[1::2]
+    parking = np.flatnonzero(actions["station"][places] == INPUT)
+    parks, unparks = places[parking], picks[parking + 1]
     return {
         "title": title,
         "units": units,
         "makespan": timeline.makespan,
         "finish": format_ms(timeline.makespan),
-        "at_input": units - int((earlier == INPUT).sum()),
-        "at_output": int((earlier == len(timeline.lanes)).sum()),
+        "at_input": units - int(is_raw[:first].sum()),
+        "at_output": int((actions["station"][:first] == len(timeline.lanes)).sum()),
         "steps": _rows(
             slice(first, last),
             origin=legs.origin,
@@ -85,12 +92,19 @@ def _racer(title: str, timeline: Timeline, window: Window) -> Document:
             # The way home hands nothing over.
             handover=np.append(handover, max(window.end, timeline.makespan) + 1),
             is_place=np.append(actions["is_place"], 0),
+            is_raw=np.append(is_raw, 0),
         ),
         "carries": _rows(
             (handover[places] > window.start) & (handover[picks] <= window.end),
             part=actions["part"][picks],
             start=handover[picks],
             end=handover[places],
+        ),
+        "parked": _rows(
+            (handover[unparks] > window.start) & (handover[parks] <= window.end),
+            part=actions["part"][parks],
+            start=handover[parks],
+            end=handover[unparks],
         ),
         "machines": [_visits(timeline, lane, window) for lane in range(1, len(timeline.lanes))],
     }
@@ -105,7 +119,7 @@ def _visits(timeline: Timeline, machine: int, window: Window) -> list[dict[str, 
         (visits["unload_end"] > window.start) & (begins <= window.end),
         **{
             name: visits[name]
-            for name in ("part", "changeover_start", "changeover_end", "start", "end")
+            for name in ("part", "step", "changeover_start", "changeover_end", "start", "end")
         },
         loaded=(visits["load_start"] + visits["start"]) // 2,
         unloaded=(visits["unload_start"] + visits["unload_end"]) // 2,

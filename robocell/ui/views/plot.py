@@ -9,7 +9,9 @@ from robocell.problem.documents import Document
 from robocell.ui.server import PLOTLY_ROUTE
 from robocell.web import asset
 
-_DRAWING = f'const PLOTLY_URL = "{PLOTLY_ROUTE}";\n{asset("figures.js", "mounting.js")}'
+_DRAWING = (
+    f'const PLOTLY_URL = "{PLOTLY_ROUTE}";\n{asset("orders.js", "figures.js", "mounting.js")}'
+)
 _SCRIPTS = {
     "plot": _DRAWING + asset("plot.js"),
     "cell": asset("scene.js", "cell.js"),
