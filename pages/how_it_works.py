@@ -25,9 +25,10 @@ RULES = """
 **The robot's rule.** If the next part's machine is empty, load it. Otherwise serve the machine
 that finishes first. A share of 0 means that no part is split.
 
-**The annealing** starts from a random vector. Each iteration tries four small changes: swap two
-parts, change a machine, change the split part, change its share. It takes the best of the four if
-that is no worse. Otherwise it takes it by chance, which shrinks as the temperature falls.
+**The annealing** starts from a random vector. It knows four small changes: swap two parts,
+change a machine, change the split part, change its share. Each iteration tries one at random, or
+the best of all four, and takes it if it is no worse. Otherwise it takes it by chance, which shrinks
+as the temperature falls.
 """
 
 view = current_workspace().view

@@ -5,11 +5,14 @@ import textwrap
 import plotly.graph_objects as go
 
 from robocell.analysis.study.lots import FACTORS
+from robocell.analysis.study.runs import PAPER_AT_RANDOM, SEARCH_LABELS
 from robocell.analysis.study.tables import FACTOR_LEVELS, Findings
 from robocell.charts.theme import METHOD_COLOURS, new_figure
-from robocell.schedule.result import METHOD_LABELS
 
-_COLOURS = {METHOD_LABELS[method]: colour for method, colour in METHOD_COLOURS.items()}
+_COLOURS = {
+    label: (METHOD_COLOURS | {PAPER_AT_RANDOM: "#D55E00"})[search]
+    for search, label in SEARCH_LABELS.items()
+}
 
 
 def factor_chart(sources: dict[str, Findings]) -> go.Figure:
@@ -28,7 +31,7 @@ def factor_chart(sources: dict[str, Findings]) -> go.Figure:
             marker_color=_COLOURS.get(source, METHOD_COLOURS["lpt"]),
             texttemplate="%{y:.1f}",
             textposition="outside",
-            textfont={"size": 11},
+            textfont={"size": 10},
             constraintext="none",
             hovertemplate="%{y:.2f} %",
         )

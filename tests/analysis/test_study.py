@@ -7,6 +7,8 @@ from robocell import InputError, solve
 from robocell.analysis.study.lots import DEFAULT_RANGES, FACTORS, Ranges, checked_ranges, study_lots
 from robocell.analysis.study.runs import Design, StudyRun, runs_table, start_study
 from robocell.analysis.study.tables import does_splitting_pay, findings, headline_rows
+from robocell.solvers.settings import Settings
+from robocell.solvers.solve import solve_with
 from tests.lots import lot
 
 SMALL = DEFAULT_RANGES | {"parts": Ranges(5, 8, 31, 32)}
@@ -45,11 +47,12 @@ def test_each_run_can_be_repeated_from_its_figures():
     assert batch.wait(120)
     for run in batch.results[::5]:
         problem = lot(run.lot.times, run.lot.epsilon, run.lot.delta)
-        assert run.makespans == {
-            m: solve(problem, m, run.lot.seed).makespan for m in ("lpt", "paper")
-        }
-        whole = solve(problem, "paper", run.lot.seed, allow_split=False)
-        assert run.makespans_without_splits == {"paper": whole.makespan}
+        for found, split in ((run.makespans, True), (run.makespans_without_splits, False)):
+            for name, neighbourhood in (("paper", None), ("paper_random", "random")):
+                settings = Settings("paper", run.lot.seed, None, split, neighbourhood=neighbourhood)
+                assert found[name] == solve_with(problem, settings).makespan
+        assert run.makespans["lpt"] == solve(problem, "lpt").makespan
+    assert list(findings(batch.results))[1:] == ["Paper, best of four", "Paper, one at random"]
     table = runs_table(batch.results)
     assert {len(row) for row in table.rows} == {len(table.columns)}
 
@@ -63,7 +66,7 @@ def test_the_tables_follow_equation_1():
     published, ours = headline_rows(findings(runs))
     assert list(published.values()) == ["Published", "960", "4.75 %", "17 (1.8 %)", "86 (9.0 %)"]
     assert list(ours.values())[1:] == ["2", "4.00 %", "1 (50.0 %)", "1 (50.0 %)"]
-    by_level = findings(runs)["Paper's annealing"].by_level
+    by_level = findings(runs)["Paper, best of four"].by_level
     assert by_level["delta", "low"] == pytest.approx((10, 10, 10, 1))
     assert (
         "shorter schedule in 1 run, a longer one in 0 and the same in 1"

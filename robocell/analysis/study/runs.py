@@ -14,12 +14,19 @@ from robocell.problem.errors import InputError
 from robocell.problem.model import Problem
 from robocell.problem.part import Part
 from robocell.problem.values import checked_count
-from robocell.schedule.result import schedule_of
+from robocell.schedule.result import METHOD_LABELS, schedule_of
 from robocell.solvers.control import Stop
-from robocell.solvers.settings import MAX_SEED, Settings
+from robocell.solvers.settings import MAX_SEED, RANDOM, Settings
 from robocell.solvers.solve import solve_with
 
 ANNEALERS = ("paper", "anneal")
+# The paper can be read in two ways, and the study runs both.
+PAPER_AT_RANDOM = "paper_random"
+SEARCH_LABELS = {
+    "paper": "Paper, best of four",
+    PAPER_AT_RANDOM: "Paper, one at random",
+    "anneal": METHOD_LABELS["anneal"],
+}
 PAPER_RUNS = 30
 MOST_RUNS = 1000
 # A budget in place of a time limit, so that the seed fixes the whole study.
@@ -44,9 +51,13 @@ class Design:
                 "The study compares paper, anneal or both with LPT. Choose from those."
             )
 
+    @property
+    def searches(self) -> list[str]:
+        return [name for name in SEARCH_LABELS if name.removesuffix("_random") in self.methods]
+
 
 class StudyRun(NamedTuple):
-    """The dictionaries are by method. The bound holds with splits."""
+    """The dictionaries are by search: LPT, or one of SEARCH_LABELS. The bound holds with splits."""
 
     lot: StudyLot
     lower_bound: float
@@ -69,11 +80,13 @@ def _run(design: Design, lot: StudyLot, stop: Stop) -> StudyRun:
     problem = Problem(parts, Cell(lot.epsilon, lot.delta))
 
     def settings(method: str, allow_split: bool) -> Settings:
+        if method == PAPER_AT_RANDOM:
+            return Settings("paper", lot.seed, allow_split=allow_split, neighbourhood=RANDOM)
         budget = ANNEAL_ITERATIONS_PER_PART * len(parts) if method == "anneal" else None
         return Settings(method, lot.seed, None, allow_split, budget, workers=1)
 
-    results = {m: solve_with(problem, settings(m, True), stop) for m in ("lpt", *design.methods)}
-    used_split = {m: schedule_of(results[m]).split_units > 0 for m in design.methods}
+    results = {m: solve_with(problem, settings(m, True), stop) for m in ("lpt", *design.searches)}
+    used_split = {m: schedule_of(results[m]).split_units > 0 for m in design.searches}
 
     def without_splits(method: str) -> float:
         # The tuned annealing tries splits last, so if it kept none, it would repeat itself.
@@ -86,7 +99,7 @@ def _run(design: Design, lot: StudyLot, stop: Stop) -> StudyRun:
         max(result.lower_bound for result in results.values()),
         {method: result.makespan for method, result in results.items()},
         used_split,
-        {method: without_splits(method) for method in design.methods if design.split_trial},
+        {method: without_splits(method) for method in design.searches if design.split_trial},
     )
 
 

@@ -5,9 +5,9 @@ from statistics import fmean
 from typing import NamedTuple
 
 from robocell.analysis.study.lots import FACTORS, LEVELS, Ranges
-from robocell.analysis.study.runs import StudyRun
+from robocell.analysis.study.runs import SEARCH_LABELS, StudyRun
 from robocell.problem.values import counted
-from robocell.schedule.result import METHOD_LABELS, percent_above
+from robocell.schedule.result import percent_above
 
 PUBLISHED = "Published"
 FACTOR_LEVELS = [(name, level) for name in FACTORS for level in LEVELS]
@@ -49,6 +49,8 @@ _PUBLISHED = Findings(
 )
 
 COMPARABILITY = (
+    "Gains are by the paper's equation 1, (LPT − SA) / SA. Its text has both one neighbour at "
+    "random and the best of four, so both are run. "
     "The paper gives thresholds but not its ranges, its lots or its form of LPT, and all three "
     "move the size of the gain. Compare which level of a factor gains more, not the percentages. "
     "Counts compare only as shares of the runs. A schedule with a split need not be shorter for "
@@ -64,7 +66,7 @@ def findings(runs: Sequence[StudyRun]) -> dict[str, Findings]:
             (name, level): [run for run in runs if run.lot.levels[name] == level]
             for name, level in FACTOR_LEVELS
         }
-        sources[METHOD_LABELS[method]] = Findings(
+        sources[SEARCH_LABELS[method]] = Findings(
             len(runs),
             sum(run.makespans["lpt"] < run.makespans[method] for run in runs),
             _figures(runs, method),
@@ -142,7 +144,7 @@ def does_splitting_pay(runs: Sequence[StudyRun]) -> list[str]:
             percent_above(r.makespans_without_splits[method], r.makespans[method]) for r in runs
         ]
         sentences.append(
-            f"{METHOD_LABELS[method]}: allowing a split gave a shorter schedule in "
+            f"{SEARCH_LABELS[method]}: allowing a split gave a shorter schedule in "
             f"{counted(sum(gain > 0 for gain in gains), 'run')}, a longer one in "
             f"{sum(gain < 0 for gain in gains)} and the same in {gains.count(0)}. "
             f"The mean gain is {fmean(gains):.2f} %."
