@@ -5,15 +5,16 @@ import streamlit as st
 from robocell.charts.gantt import gantt_chart
 from robocell.schedule.result import METHOD_LABELS, best_of
 from robocell.schedule.timeline import timeline_of
-from robocell.ui.controls import run_bar
+from robocell.ui.controls import run_bar, search_settings
+from robocell.ui.controls.time_window import choose_window
 from robocell.ui.controls.widgets import choice, remembered, toggle
 from robocell.ui.session import current_workspace
 from robocell.ui.views.plot import figure_data, mount
-from robocell.ui.views.results import choose_window
 from robocell.web.scenes import replay_scene
 
 workspace = current_workspace()
 view = workspace.view
+search_settings.show(workspace)
 run = run_bar.show(workspace)
 
 searches = [result for result in run.finished if result is not run.lpt]

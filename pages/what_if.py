@@ -11,6 +11,7 @@ from robocell.problem.model import has_due_dates
 from robocell.problem.values import format_time
 from robocell.schedule.findings import describe_cell, describe_lot
 from robocell.schedule.result import describe_gap
+from robocell.ui.controls import search_settings
 from robocell.ui.controls.widgets import choice, tabs
 from robocell.ui.session import current_workspace
 from robocell.ui.views.live import follow, job_controls
@@ -24,6 +25,7 @@ DUE_DATES = (
 )
 
 workspace = current_workspace()
+search_settings.show_for_what_if(workspace)
 problem, tuning = workspace.problem, workspace.tuning
 settings = what_if.settings_for(problem, tuning)
 

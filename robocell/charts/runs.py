@@ -14,7 +14,7 @@ from robocell.schedule.records import zipped
 
 _MOST_PARTS_IN_LEGEND = 24
 _LONGEST_NAME, _SHORT_NAME = 24, 12
-_KEY_STYLE = {"itemclick": False, "itemdoubleclick": False, "orientation": "h", "itemwidth": 30}
+_KEY_STYLE = {"itemclick": False, "itemdoubleclick": False, "orientation": "h"}
 
 
 class PartRun(NamedTuple):
@@ -94,7 +94,7 @@ def add_part_key(figure: go.Figure, names: PartNames) -> None:
         for part, name in names.long.items():
             style = {"marker_color": part_colour(part), "legend": "legend2", "meta": {"part": part}}
             figure.add_bar(x=[None], y=[None], name=name, **style)
-    keys = _KEY_STYLE | {"font": {"size": 12}, "x": 0, "xref": "container", "yref": "container"}
+    keys = _KEY_STYLE | {"font": {"size": 12}, "x": 0, "yref": "container"}
     figure.update_layout(
         legend=keys | {"y": 1, "yanchor": "top"}, legend2=keys | {"y": 0, "yanchor": "bottom"}
     )

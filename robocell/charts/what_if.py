@@ -6,22 +6,19 @@ import plotly.graph_objects as go
 
 from robocell.analysis.what_if import Saving, Tile, sweep_axes
 from robocell.charts.theme import METHOD_COLOURS, ink, literal, new_figure
+from robocell.charts.tiles import Axis, Face, mark_tile, tile_chart
 from robocell.problem.cell import Cell
 from robocell.problem.values import format_time
 from robocell.schedule.findings import describe_saving
 from robocell.schedule.result import describe_gap
 
 MEASURES = {"makespan": "Makespan", "gain": "Shorter than LPT"}
-# Light enough for dark figures in either theme.
 _SHADES = {"makespan": ["#F2F7FC", "#5AA5DC"], "gain": ["#F1FAF5", "#35B58F"]}
 
 
 def heat_map(cell: Cell, tiles: Sequence[Tile], measure: str) -> go.Figure:
-    """Every tile carries its value, so the colours need no key."""
     columns, rows = sweep_axes(cell)
     longest = max((tile.makespan for tile in tiles), default=0)
-    placed = {(tile.column, tile.row): tile for tile in tiles}
-    grid = [[placed.get((c, r)) for c in range(len(columns))] for r in range(len(rows))]
 
     def label(tile: Tile) -> str:
         if measure == "gain":
@@ -35,40 +32,16 @@ def heat_map(cell: Cell, tiles: Sequence[Tile], measure: str) -> go.Figure:
             f"<br>{describe_saving(tile.makespan, tile.lpt)}"
         )
 
-    figure = new_figure(430)
-    figure.add_heatmap(
-        z=[[tile and getattr(tile, measure) for tile in row] for row in grid],
-        text=[[label(tile) if tile else "" for tile in row] for row in grid],
-        hovertext=[[details(tile) if tile else "" for tile in row] for row in grid],
-        texttemplate="%{text}",
-        textfont={"size": 13, "color": "#10161F"},
-        hoverinfo="text",
-        hoverongaps=False,
-        colorscale=_SHADES[measure],
-        showscale=False,
-        xgap=2,
-        ygap=2,
-    )
-    x, y = (next(n for n, step in enumerate(steps) if step.is_today) for steps in (columns, rows))
-    outline = {"color": "#E8590C", "width": 3}
-    figure.add_shape(
-        type="rect", x0=x - 0.5, x1=x + 0.5, y0=y - 0.5, y1=y + 0.5, line=outline, opacity=1
-    )
-    tag = {"bgcolor": "#C2410C", "font": {"color": "white", "size": 11}, "showarrow": False}
-    figure.add_annotation(tag, text="today", x=x, y=y + 0.5)
-    titles = {
-        "xaxis": "Handling ε" if cell.epsilon is not None else "Handling, as a share of today's",
-        "yaxis": "Travel δ" if cell.delta is not None else "Travel, as a share of today's",
+    faces = {
+        (tile.column, tile.row): Face(getattr(tile, measure), label(tile), details(tile))
+        for tile in tiles
     }
-    for (axis, title), steps in zip(titles.items(), (columns, rows), strict=True):
-        figure.layout[axis].update(
-            title_text=title,
-            tickvals=list(range(len(steps))),
-            ticktext=[step.label for step in steps],
-            range=[-0.55, len(steps) - 0.45],
-            showgrid=False,
-            fixedrange=True,
-        )
+    handling = "Handling ε" if cell.epsilon is not None else "Handling, as a share of today's"
+    travel = "Travel δ" if cell.delta is not None else "Travel, as a share of today's"
+    across = Axis(handling, [notch.label for notch in columns])
+    figure = tile_chart(faces, across, Axis(travel, [n.label for n in rows]), _SHADES[measure])
+    x, y = (next(n for n, notch in enumerate(axis) if notch.is_today) for axis in (columns, rows))
+    mark_tile(figure, (x, y), "today")
     return figure
 
 

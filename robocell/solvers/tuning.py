@@ -1,7 +1,7 @@
 """Internal: which methods to compare, and the settings that they share."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Self
 
 from robocell.problem.documents import Document
@@ -10,6 +10,13 @@ from robocell.schedule.result import METHOD_LABELS
 from robocell.solvers.settings import BEST_OF_FOUR, DEFAULT_TIME_LIMITS, Cooling, Settings
 
 PAPER_COOLING = Cooling()
+# Three ways for a cooling to go wrong, on lots of the paper's kind.
+PRESETS = {
+    "Too cold": PAPER_COOLING._replace(start=1.0),
+    "Too hot": PAPER_COOLING._replace(start=1000.0, final=100.0),
+    "Quenched": PAPER_COOLING._replace(ratio=0.8),
+    "Paper's": PAPER_COOLING,
+}
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,10 @@ class Tuning:
         if self.format == 1:
             del document["neighbourhood"]
         return document
+
+    def with_cooling(self, cooling: Cooling) -> Self:
+        start, ratio, final = cooling
+        return replace(self, start_temperature=start, cooling_ratio=ratio, final_temperature=final)
 
     def settings_for(self, method: str) -> Settings:
         if method == "lpt":

@@ -87,6 +87,14 @@ async function refit(element) {
   }
 }
 
+// Plotly gives every key the width of the longest, unless each is a group of its own.
+function packLegends(data, layout) {
+  [...data, ...(layout.shapes ?? [])].forEach((entry, index) => (entry.legendgroup ??= `key ${index}`));
+  for (const name of ["legend", "legend2"].filter((each) => layout[each])) {
+    Object.assign(layout[name], { traceorder: "grouped", tracegroupgap: 0, xref: "container" });
+  }
+}
+
 const isNarrow = (element) => element.clientWidth < NARROW;
 
 async function drawFigure(element, source) {
@@ -97,6 +105,7 @@ async function drawFigure(element, source) {
       layout[name] = { ...layout[name], ...changes };
     }
   }
+  packLegends(data, layout);
   const pick = pickIn(layout);
   if (pick) highlight(data, layout, pick);
   // Plotly keeps a figure's first ranges for its reset, so new ranges need a new plot.
@@ -115,7 +124,7 @@ async function drawFigure(element, source) {
   await (isNew ? Plotly.newPlot : Plotly.react)(element, data, layout, PLOT_CONFIG);
   if (isNew) {
     element.on("plotly_relayout", () => refit(element));
-    element.on("plotly_click", ({ points: [point] }) => element.onPoint?.(point.customdata));
+    element.on("plotly_click", ({ points: [point] }) => element.onPoint?.([point.x, point.y]));
     if (layout.meta?.lot) pickOnClick(element);
   }
   await refit(element);

@@ -20,7 +20,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
     element = parentElement.appendChild(document.createElement("div"));
     element.className = "rc-plot";
   }
-  element.onPoint = data.layout.meta.clickable && ((point) => setTriggerValue("clicked", point));
+  element.onPoint = data.layout.meta.clickable ? (point) => setTriggerValue("event", point) : undefined;
+  element.classList.toggle("clickable", Boolean(element.onPoint));
   element.fit = () =>
     showFigure(element, { ...data, layout: { ...data.layout, height: heightOf(element, data.layout) } });
   element.fit();

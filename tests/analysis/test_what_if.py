@@ -1,6 +1,6 @@
 import pytest
 
-from robocell import Cell, Problem
+from robocell import Calendar, Cell, Downtime, Part, Problem, Step
 from robocell.analysis import what_if
 from robocell.analysis.seeds import Sample, run_seeds, verdict
 from robocell.analysis.what_if import TODAY, Option, recommendation, savings, sweep_axes, upgrades
@@ -41,6 +41,23 @@ def test_an_added_machine_is_a_twin_of_the_last():
     assert grown(RICH_LOT.cell).handling == (2, 5, 5, 6, 6, 2)
     assert grown(Cell(1, travel=ring_travel(2, 3))).travel == ring_travel(3, 3)
     assert grown(Cell(1, travel=rail_travel(2, 3))).travel[3] == (6, 3, 3, 0, 3)
+
+
+def test_on_routes_the_busiest_machine_gets_the_twin_and_the_calendar_follows():
+    route = [Step([50, 40], [1, 2]), Step(30, [3]), Step([9, 8], [3, 4])]
+    problem = Problem(
+        [Part("hub", quantity=5, route=route)],
+        Cell(1, 1, 4, names=["Old", "New", "Mill", "Wash"]),
+        Calendar(tray=9, downtime=[Downtime(3, 0, 5), Downtime(4, 0, 5)]),
+    )
+    options = upgrades(problem)
+    grown = options["A twin of Mill"]
+    assert grown.cell.names == ("Old", "New", "Mill", "Mill", "Wash")
+    assert grown.parts[0].route == (route[0], Step(30, [3, 4]), Step([9, 9, 8], [3, 4, 5]))
+    assert [entry.machine for entry in grown.calendar.downtime] == [3, 5]
+    assert options["4 more parking places"].cell.parking == 4
+    assert options["20 % quicker machining"].parts[0].route[0].time == (40, 32)
+    assert {option.calendar.tray for option in options.values()} == {9}
 
 
 def test_upgrades_are_ranked_by_the_time_that_they_save():

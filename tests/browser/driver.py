@@ -125,7 +125,16 @@ class Dashboard:
         editor.fill(text)
         editor.press("Enter")
 
-    def chart(self):
-        chart = self.page.locator(".js-plotly-plot").last
+    def chart(self, within=None):
+        """On the Schedule page, `within` is "schedules" or "searches"."""
+        area = self.page.locator(f".st-key-{within}") if within else self.page
+        chart = area.locator(".js-plotly-plot").last
         expect(chart).to_be_visible()
         return chart
+
+    def point_at(self, mark):
+        """Plotly covers its marks with a layer that takes the mouse. Returns the position."""
+        box = mark.bounding_box()
+        position = box["x"] + 2, box["y"] + box["height"] / 2
+        self.page.mouse.move(*position)
+        return position

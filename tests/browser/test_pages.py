@@ -12,6 +12,8 @@ def test_the_cell_page_changes_the_drawing_and_the_schedule(app):
     app.page.get_by_text("A handling time for each station").click()
     app.type("M3 (s)", "8")
     expect(app.page.locator(".rc-scene .machine").last).to_contain_text("8 s")
+    app.type("Name of M3", "**Wash**")
+    expect(app.page.locator(".rc-scene .machine").last).to_contain_text("**Wash**")
     app.press("Own matrix")
     app.edit_cell(920, 1, "-3", row_height=31)
     expect(app.page.get_by_role("alert")).to_contain_text("from input to output is -3")
@@ -19,7 +21,24 @@ def test_the_cell_page_changes_the_drawing_and_the_schedule(app):
     app.shows("The detour from input to output")
     app.go("Schedule")
     expect(app.card("paper")).to_contain_text("does not cover 3 machines or a dual gripper")
-    expect(app.card("anneal")).to_contain_text("M3")
+    expect(app.card("anneal")).to_contain_text("**Wash**")
+    expect(app.field("Cooling ratio")).to_be_disabled()
+    app.page.get_by_text("Tuned annealing cools automatically").click()
+    expect(app.field("Cooling ratio")).to_be_enabled()
+
+
+def test_a_routed_lot_shows_steps_an_orders_path_and_parking(app):
+    app.sample("Turn, mill and wash")
+    app.solved()
+    chart = app.chart("schedules")
+    expect(chart.locator(".ytick").nth(1)).to_have_text("Old lathe")
+    expect(chart.locator(".textpoint", has_text="Flange · OP10").first).to_be_visible()
+    chart.locator(".legend2 .traces", has_text="Flange").click()
+    expect(chart).to_contain_text("Flange · click it again")
+    expect(chart.locator(".textpoint", has_text="Bush")).to_have_count(0)
+    assert chart.evaluate("chart => chart.data.find((trace) => trace.meta === 'path').x.length")
+    app.go("Replay")
+    expect(app.page.locator(".rc-scene .parking").first).to_have_text("0 of 2 parked")
 
 
 def test_the_replay_races_two_schedules_on_one_clock(app):

@@ -10,9 +10,17 @@ def test_it_opens_solved_with_the_answer_on_the_first_screen(visit, server):
     app.solved()
     expect(app.card("paper")).to_contain_text("shorter than LPT")
     expect(app.card("anneal")).to_contain_text(re.compile(r"optimal.*Robot \d+.%M1 \d+.%M2"))
-    expect(app.chart().locator(".annotation")).to_have_count(3)
-    expect(app.chart().locator(".xtick").first).to_be_in_viewport()
-    expect(app.button("Back to the paper's values")).to_be_in_viewport()
+    expect(app.chart("schedules").locator(".annotation")).to_have_count(3)
+    for chart in ("schedules", "searches"):
+        expect(app.chart(chart)).to_be_in_viewport(ratio=1)
+    expect(app.field("Final temperature (s)")).to_be_in_viewport()
+    app.page.set_viewport_size({"width": 1920, "height": 1200})
+    app.page.wait_for_function(
+        "chart => Math.abs(chart.getBoundingClientRect().bottom - innerHeight) < 30",
+        arg=app.chart("schedules").element_handle(),
+    )
+    app.page.set_viewport_size({"width": 390, "height": 800})
+    expect(app.button("Pin")).to_be_in_viewport(ratio=1)
 
 
 def test_a_slider_and_its_field_solve_again(app):
@@ -39,8 +47,33 @@ def test_one_click_goes_back_to_the_papers_values(app):
     expect(app.page.get_by_role("slider", name="Start temperature (s)")).to_have_attribute(
         "aria-valuetext", "7"
     )
-    app.button("Back to the paper's values").click()
+    app.press("Paper's")
     expect(app.field("Start temperature (s)")).to_have_value("100")
+
+
+def test_a_preset_is_explained_played_back_and_mended_from_the_map(visit, server):
+    app = visit(server)
+    app.solved()
+    app.press("One at random")
+    app.solved()
+    app.press("Too hot")
+    app.shows("Too hot: near the end")
+    expect(app.chart("searches").locator(".legend")).to_contain_text("Previous run")
+    app.solved()
+    app.page.get_by_role("slider", name="Share of the search").fill("0")
+    best = re.search(r"best (\d+ s)", app.page.get_by_text("after 3").inner_text())[1]
+    expect(app.chart("schedules")).to_contain_text(f"Paper's annealing, at 0 %  {best}")
+
+    app.page.get_by_role("tab", name="Charts").press("ArrowRight")
+    app.shows("All 245 solved")
+    app.settle()
+    expect(app.page.get_by_role("tab", name="Temperature map")).to_be_focused()
+    expect(app.chart().locator(".heatmap-label text:not(:empty)")).to_have_count(49)
+    position = app.point_at(app.chart().locator(".heatmap-label").nth(17))
+    expect(app.chart().locator(".hovertext")).to_contain_text("Start at 30 s, ratio 0.8")
+    app.page.mouse.click(*position)
+    expect(app.field("Start temperature (s)")).to_have_value("30")
+    expect(app.field("Cooling ratio")).to_have_value("0.8")
 
 
 def test_edits_in_the_table_count_and_a_bad_one_is_kept_for_mending(app):
@@ -75,30 +108,29 @@ def test_stop_keeps_the_best_and_the_search_outlives_a_reload(app):
     app.type("Paper's annealing: time limit (s)", "600")
     app.settle()
     app.sample("Fittings week")
-    app.tab("Convergence")
     expect(app.card("paper")).to_contain_text("best so far")
     app.go("Cell")
     app.go("Schedule")
     app.page.reload()
     expect(app.card("paper")).to_contain_text("best so far")
 
-    chart = app.chart()
+    expect(app.page.locator(".st-key-schedules")).to_contain_text("annealing, so far")
+    chart = app.chart("searches")
     chart.evaluate("element => { element.isOriginal = true }")
     points = chart.evaluate("element => element.data[0].x.at(-1)")
     app.page.wait_for_function(
         "([element, x]) => element.data[0].x.at(-1) > x", arg=[chart.element_handle(), points]
     )
-    assert app.chart().evaluate("element => element.isOriginal")
+    assert chart.evaluate("element => element.isOriginal")
 
     app.button("Stop").click()
     app.shows("Stopped early")
     expect(app.card("paper")).to_contain_text("than LPT")
     app.type("Travel δ (s)", "3")
     app.shows("Stale")
-    app.tab("Gantt charts")
     app.button("Later").click()
     app.page.wait_for_function(
-        "() => [...document.querySelectorAll('.js-plotly-plot')].at(-1).layout.xaxis.range[0] > 0"
+        "chart => chart.layout.xaxis.range[0] > 0", arg=app.chart("schedules").element_handle()
     )
 
 
@@ -111,17 +143,17 @@ def test_a_loss_to_lpt_is_said(app):
 
 
 def test_the_gantt_charts_zoom_together_and_tell_details(app):
-    chart = app.chart()
+    chart = app.chart("schedules")
     box = chart.locator(".nsewdrag").bounding_box()
-    bar = chart.locator(".bartext", has_text="3").first.bounding_box()
-    app.page.mouse.move(bar["x"], bar["y"] + bar["height"] / 2)
+    x, y = app.point_at(chart.locator(".textpoint", has_text="3").first)
     expect(chart.locator(".hovertext")).to_contain_text("M1 processes 3")
     app.page.mouse.down()
-    app.page.mouse.move(bar["x"] + box["width"] / 10, bar["y"], steps=5)
+    app.page.mouse.move(x + box["width"] / 10, y, steps=5)
     app.page.mouse.up()
     expect(chart.locator(".xtick").first).to_contain_text(re.compile(r"^2\d(\.5)? s"))
-    app.page.mouse.dblclick(bar["x"], bar["y"])
+    app.page.mouse.dblclick(x, y)
     expect(chart.locator(".xtick").last).to_have_text("50 s")
+    expect(chart).not_to_contain_text("click it again")
 
 
 def test_two_browsers_do_not_share_work_even_by_a_copied_link(app, visit):
@@ -134,4 +166,6 @@ def test_two_browsers_do_not_share_work_even_by_a_copied_link(app, visit):
 
 def test_charts_follow_the_dark_theme(visit, server):
     app = visit(server, color_scheme="dark")
-    expect(app.chart().locator(".ytick text").first).to_have_css("fill", "rgb(229, 233, 240)")
+    expect(app.chart("schedules").locator(".ytick text").first).to_have_css(
+        "fill", "rgb(229, 233, 240)"
+    )

@@ -10,9 +10,11 @@ import pytest
 from benchmarks.lots import batch_lot
 from robocell import Cell, Part, Problem, decode, solve
 from robocell.exports.report import report_bytes
-from robocell.exports.spreadsheets import csv_archive_bytes, workbook_bytes
-from robocell.exports.tables import schedule_tables
+from robocell.exports.spreadsheets import csv_archive_bytes, csv_bytes, csv_files, workbook_bytes
+from robocell.exports.tables import Table, schedule_tables
 from robocell.schedule.result import result_bytes
+from robocell.ui.controls.separator import likely_separator
+from tests.charts.parked import parked_hub
 from tests.lots import APPENDIX_A, RICH_LOT
 
 NAMES = [
@@ -56,6 +58,58 @@ def test_every_machine_gets_a_sheet_with_its_changeovers():
     assert book.sheetnames == ["Summary", "Robot programme", "M1", "M2", "M3", "Parts"]
     assert book["Parts"].max_row == 1 + RICH_LOT.units
     assert sorted(cell.value for cell in book["M3"]["E"][1:])[-1] == 30
+
+
+def test_the_tables_of_a_route_name_machines_steps_and_parking():
+    result = parked_hub()
+    rows = {table.name: list(table.rows) for table in schedule_tables("lot", result, result)}
+    assert list(rows) == ["Summary", "Robot programme", "M1 Lathe", "M2 Mill", "Parts"]
+    assert [(row[4], row[-1]) for row in rows["Robot programme"][:8]] == [
+        *(("input", ""), ("Lathe", "OP10"), ("Lathe", "OP10"), ("input", "parking after OP10")),
+        *(("input", ""), ("Lathe", "OP10"), ("input", "parking after OP10"), ("Mill", "OP20")),
+    ]
+    assert rows["M2 Mill"][0] == (1, "hub", 1, "whole", 0, 13, 17, 4, 0, 18, "OP20")
+    assert rows["Parts"] == [
+        ("hub", 1, "Lathe then Mill", 9, 0, 2, 17, 19, 19),
+        ("hub", 2, "Lathe then Mill", 9, 9, 11, 25, 27, 18),
+    ]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("CON", "nul.txt"),
+        ("Parts", "summary"),
+        ("a/b\\c:d*?", '[x]<>|"\n'),
+        ("'a'", ".."),
+        ("M2", "m1"),
+        ("🔩" * 40 + "a", "🔩" * 40 + "b"),
+        ("<i>x", "History"),
+    ],
+)
+def test_any_machine_name_makes_a_sheet_and_a_file_for_windows(names):
+    result = parked_hub(names)
+    book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(schedule_tables("x", result, result))))
+    assert all(len(name.encode("utf-16-le")) <= 62 for name in book.sheetnames)
+    files = list(csv_files(schedule_tables("x", result, result)))
+    assert len(files) == len(book.sheetnames) == 5
+    assert all(re.fullmatch(r'm\d[^\\/:*?"<>|\n]*\.csv', name) for name in files[2:4])
+
+
+@pytest.mark.parametrize("written", ",;")
+@pytest.mark.parametrize("read", ",;\t")
+def test_no_name_is_a_formula_whichever_separator_is_expected(written, read):
+    names = ["hub;=1+1;x", "hub,=1+1,x", 'a;"=1+1"', "a\t@b", "a\n=1+1", "a; +1"]
+    table = Table("x", ("Unit", "Part"), [(1, name) for name in names])
+    text = csv_bytes(table, written).decode("utf-8-sig")
+    cells = [cell for row in csv.reader(io.StringIO(text), delimiter=read) for cell in row]
+    assert not [cell for cell in cells if cell.lstrip().startswith(tuple("=+-@"))]
+
+
+def test_semicolons_come_with_decimal_commas_where_the_language_has_them():
+    table = Table("x", ("Part", "Time"), [("v1.2", 7.5)])
+    assert csv_bytes(table, ";").decode("utf-8-sig") == "Part;Time\r\nv1.2;7,5\r\n"
+    assert "".join(map(likely_separator, ["de-DE", "tr", "en-GB", "es-MX", None])) == ";;,,,"
 
 
 def test_an_unused_machine_gets_an_empty_list():

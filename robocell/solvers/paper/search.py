@@ -1,6 +1,8 @@
 """Batur & Erol's simulated annealing, as published."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -76,6 +78,11 @@ class _Search:
         is_random = settings.neighbourhood == RANDOM  # type: ignore[attr-defined]
         self.tried = 1 if is_random else self.neighbourhoods
 
+    def best_so_far(self) -> Callable[[], Schedule]:
+        """Builds that schedule whenever it is called, however the search goes on."""
+        vector = self.best_vector.copy()
+        return partial(self.decoder.schedule, vector, vector[-1] / SHARE_STEPS)
+
     def run(self, cooling: Cooling, per_temperature: int, done: int, iterations: int) -> None:
         kernels.anneal(
             self.decoder.shop,
@@ -113,12 +120,12 @@ def search(instance: Instance, settings: Settings, control: Control) -> Outcome:
         temperature = cooling.temperature((done - 1) // per_temperature)
         current, best, accepted, evaluations = tally.tolist()
         acceptance = accepted / iterations
-        control.report(done / total, evaluations, current, best, bound, temperature, acceptance)
+        figures = (done / total, evaluations, current, best, bound, temperature, acceptance)
+        control.report(*figures, schedule=state.best_so_far())
     notes: tuple[str, ...] = ()
     if done < planned:
         notes = (
             f"The cooling was cut short at temperature {temperature:.3g}, "
             f"after {done:,} of {planned:,} iterations.",
         )
-    schedule = state.decoder.schedule(state.best_vector, state.best_vector[-1] / SHARE_STEPS)
-    return Outcome(schedule, bound, int(tally[EVALUATIONS]), notes)
+    return Outcome(state.best_so_far()(), bound, int(tally[EVALUATIONS]), notes)

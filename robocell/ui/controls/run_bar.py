@@ -13,22 +13,30 @@ from robocell.ui.views.messages import attempt, heading, notice
 
 # Waiting this long for a quick run spares the page a drawing of its unfinished state.
 _PATIENCE_SECONDS = 0.3
+_WAITING_FOR_LPT = (
+    "Working out LPT's schedule. For the first lot with routes or changeovers, the solver is "
+    "compiled for this computer, which takes some seconds."
+)
 
 
 def show(workspace: Workspace, table_in_view: bool = False) -> Run:
-    run, problem = workspace.current_run(), workspace.problem
+    problem = workspace.problem
+    # Every page needs LPT's schedule, so the page waits for it. The spinner shows only if it must.
+    with st.spinner(_WAITING_FOR_LPT):
+        run = workspace.current_run()
     if workspace.is_quick and not run.batch.error and run.age < _PATIENCE_SECONDS:
         run.batch.wait(_PATIENCE_SECONDS)
     is_stale = not run.matches(problem, workspace.tuning)
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    with st.container(horizontal=True, vertical_alignment="center", key="run_bar"):
         heading(workspace.name, f"{describe_lot(problem)} · {describe_cell(problem.cell)}")
-        with st.container(width=200):
+        with st.container(width=200, key="run_progress"):
             is_running = follow_run(run, lambda: _show_progress(run))
-        if is_running:
-            st.button("Stop", on_click=run.batch.stop, icon=":material/stop:", type="primary")
-        if is_stale or not is_running:
-            _run_button(workspace, is_stale)
-        _pin_button(workspace, run, is_running)
+        with st.container(horizontal=True, wrap=False, width="content"):
+            if is_running:
+                st.button("Stop", on_click=run.batch.stop, icon=":material/stop:", type="primary")
+            if is_stale or not is_running:
+                _run_button(workspace, is_stale)
+            _pin_button(workspace, run, is_running)
     show_failure(run.batch)
     notice(_caveat(run, is_stale, bool(workspace.table.error) and not table_in_view), "warning")
     return run
@@ -38,7 +46,7 @@ def _run_button(workspace: Workspace, is_stale: bool) -> None:
     def start() -> None:
         workspace.start_run()
         if not workspace.is_quick:
-            workspace.view["tab"] = "Convergence"
+            workspace.view["tab"] = "Charts"
 
     st.button(
         "Run",

@@ -3,10 +3,9 @@
 import itertools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import streamlit as st
-from streamlit.elements.lib.mutable_tab_container import TabContainer
 
 from robocell.problem.values import typed_number
 from robocell.ui.views.messages import attempt
@@ -22,6 +21,13 @@ class _Control:
 
     key: str
     value: Any
+
+
+class Tab(Protocol):
+    @property
+    def open(self) -> bool | None: ...
+    def __enter__(self) -> object: ...
+    def __exit__(self, kind: Any, error: Any, traceback: Any, /) -> object: ...
 
 
 class Binding(NamedTuple):
@@ -96,10 +102,15 @@ def slider(label: str, stops: Mapping[T, str], binding: Binding, **arguments: An
     st.select_slider(label, list(stops), binding.value, stops.__getitem__, **arguments)
 
 
-def tabs(names: Sequence[str], view: View, name: str) -> Sequence[TabContainer]:
+def tabs(names: Sequence[str], view: View, name: str) -> Sequence[Tab]:
     """Only the tab that is `open` needs filling."""
     binding = remembered(view, name, names[0], names)
-    return st.tabs(names, default=binding.value, **binding.arguments())
+    arguments = binding.arguments()
+    # Another default would make new tabs of them, which would not have the keyboard's focus.
+    defaults = st.session_state.setdefault("first tabs", {})
+    if arguments["key"] not in st.session_state:
+        defaults[name] = binding.value
+    return st.tabs(names, default=defaults[name], **arguments)
 
 
 def number_field(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from robocell.problem.values import counted, format_time
 from robocell.schedule.findings import describe_cell, describe_proof, describe_saving
 from robocell.schedule.result import METHOD_LABELS, Progress
-from robocell.solvers.settings import Settings
+from robocell.solvers.settings import RANDOM, Settings
 from robocell.ui.state.run import Run
 
 MOST_PINS = 24
@@ -49,6 +49,8 @@ def describe_cooling(settings: Settings) -> str:
     words = ["automatic"]
     if cooling := settings.cooling:
         words = [f"{cooling.start:g} s ×{cooling.ratio:g} to {cooling.final:g} s"]
+    if settings.neighbourhood == RANDOM:
+        words.append("one at random")
     if settings.iterations_per_temperature:
         words.append(f"{settings.iterations_per_temperature:,} a step")
     if settings.iterations:

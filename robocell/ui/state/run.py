@@ -1,22 +1,38 @@
 """One comparison of methods on one problem, which goes on while pages come and go."""
 
+import itertools
 import time
 from collections.abc import Mapping
 from functools import partial
+from weakref import WeakKeyDictionary
 
 from robocell.analysis.batch import Batch
 from robocell.problem.model import Problem
 from robocell.schedule.result import METHOD_LABELS, Progress, Result
 from robocell.solvers.control import Stop
 from robocell.solvers.coverage import obstacle
+from robocell.solvers.settings import RANDOM
 from robocell.solvers.solve import compile_for, solve_with
 from robocell.solvers.tuning import Tuning
 from robocell.ui import warm_up
+from robocell.ui.state.recording import Recording
 
 # Loading compiled code takes less than this, so a longer wait is the compiler's.
 _LOADING_SECONDS = 1.5
 # Above this, the paper's cooling takes longer than the tuned annealing, so it goes second.
 _QUICK_PAPER_EVALUATIONS = 1.2e8
+ANNEALERS = ("paper", "anneal")
+
+_numbers = itertools.count()
+# A result that a later run keeps can still be played back there.
+_recordings: WeakKeyDictionary[Result, Recording] = WeakKeyDictionary()
+
+
+def line_up(problem: Problem, tuning: Tuning) -> tuple[list[str], dict[str, str]]:
+    """The methods that run, and why the others do not. The tuned annealing stands in for those."""
+    obstacles = {m: why for m in tuning.methods if (why := obstacle(problem, m))}
+    wanted = {*tuning.methods, *(["anneal"] if obstacles else [])} - set(obstacles)
+    return [method for method in METHOD_LABELS if method in wanted], obstacles
 
 
 def is_paper_quick(problem: Problem, tuning: Tuning) -> bool:
@@ -25,7 +41,8 @@ def is_paper_quick(problem: Problem, tuning: Tuning) -> bool:
     assert settings.cooling
     iterations = settings.cooling.levels * (settings.iterations_per_temperature or problem.units)
     iterations = min(iterations, settings.iterations or iterations)
-    return 4 * iterations * problem.units <= _QUICK_PAPER_EVALUATIONS
+    tried = 1 if tuning.neighbourhood == RANDOM else 4
+    return tried * iterations * problem.units <= _QUICK_PAPER_EVALUATIONS
 
 
 class Run:
@@ -34,13 +51,13 @@ class Run:
     def __init__(self, problem: Problem, tuning: Tuning, kept: Mapping[str, Result]) -> None:
         self.problem, self.tuning = problem, tuning
         self._begun = time.monotonic()
-        self.obstacles = {m: why for m in tuning.methods if (why := obstacle(problem, m))}
-        wanted = {*tuning.methods, *(["anneal"] if self.obstacles else [])} - set(self.obstacles)
-        self.methods = [method for method in METHOD_LABELS if method in wanted]
+        self.number = next(_numbers)
+        self.methods, self.obstacles = line_up(problem, tuning)
         self.results = dict(kept)
         if "lpt" not in kept:
             self.results["lpt"] = solve_with(problem, tuning.settings_for("lpt"))
         self.progress: dict[str, list[Progress]] = {}
+        self._recordings: dict[str, Recording] = {}
         self.searching: str | None = None
         self._preparing_since: float | None = None
         waiting = [method for method in self.methods if method not in self.results]
@@ -51,6 +68,16 @@ class Run:
     @property
     def age(self) -> float:
         return time.monotonic() - self._begun
+
+    @property
+    def annealers(self) -> list[str]:
+        return [method for method in self.methods if method in ANNEALERS]
+
+    def recording(self, method: str) -> Recording | None:
+        """None for LPT, and for a result that was read from a file."""
+        result = self.results.get(method)
+        recording = _recordings.get(result) if result else self._recordings.get(method)
+        return recording if recording and recording.snapshots else None
 
     @property
     def lpt(self) -> Result:
@@ -105,5 +132,7 @@ class Run:
         self._preparing_since = None
         points = self.progress[method] = []
         settings = self.tuning.settings_for(method)
-        self.results[method] = solve_with(self.problem, settings, stop, points.append)
+        recording = self._recordings[method] = Recording(self.problem, settings.allow_split)
+        result = solve_with(self.problem, settings, stop, points.append, recording.add)
+        _recordings[result], self.results[method] = recording, result
         del self.progress[method]

@@ -1,6 +1,7 @@
 """Charts that update in place. Streamlit's own would blink and lose the zoom at each change."""
 
 import json
+from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -15,16 +16,18 @@ _DRAWING = (
 _SCRIPTS = {
     "plot": _DRAWING + asset("plot.js"),
     "cell": asset("scene.js", "cell.js"),
+    "playback": asset("playback.js"),
     "replay": _DRAWING + asset("scene.js", "replay.js"),
 }
 
 
-def mount(kind: str, data: Document, key: str) -> None:
+def mount(kind: str, data: Document, key: str, **layout: Any) -> Any:
+    """Returns the event that the component has just sent, if any."""
     # Registering again is a no-op, and keeps the component known to every new runtime.
     component = st.components.v2.component(
         f"robocell_{kind}", js=_SCRIPTS[kind], isolate_styles=False
     )
-    component(key=key, data=data)
+    return component(key=key, data=data, on_event_change=lambda: None, **layout).get("event")
 
 
 def figure_data(figure: go.Figure, zoom_key: object = "") -> Document:
@@ -34,5 +37,6 @@ def figure_data(figure: go.Figure, zoom_key: object = "") -> Document:
     return data
 
 
-def plot(figure: go.Figure, key: str, zoom_key: object = "") -> None:
-    mount("plot", figure_data(figure, zoom_key), key)
+def plot(figure: go.Figure, key: str, zoom_key: object = "") -> Any:
+    """For a figure that is `clickable`, returns the x and y that the user has just clicked."""
+    return mount("plot", figure_data(figure, zoom_key), key)
