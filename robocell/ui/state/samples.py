@@ -17,6 +17,7 @@ SAMPLES = {
     "Gearbox shift (invented)": ("invented_gearbox_shift.csv", Cell(epsilon=6, delta=3)),
     "Fittings week (invented)": ("invented_fittings_week.csv", Cell(epsilon=4, delta=2)),
     "Three-machine cell (invented)": ("invented_three_machines.json", None),
+    "Turn, mill and wash (invented)": ("invented_turn_mill_wash.json", None),
 }
 
 
