@@ -15,7 +15,7 @@ from robocell.solvers.bounds.simple import simple_bound
 from robocell.solvers.exact.branch_and_bound import BranchAndBound
 from robocell.solvers.instance import Instance
 from tests.brute_force import optimum
-from tests.lots import lots
+from tests.lots import lots, random_lot
 
 PAIR_FEATURES = ("handling", "travel", "eligibility", "setups")
 
@@ -120,3 +120,15 @@ def test_a_part_of_one_tick_is_not_split():
     result = solve(Problem([Part("a", 1)], Cell(0, travel=travel)), "exact")
     assert (result.makespan, result.optimal) == (53, False)
     assert "a split part might" in result.notes[-1]
+
+
+def test_a_split_that_cannot_be_made_does_not_hide_one_that_can():
+    travel = [[0, 10, 1, 10], [10, 0, 10, 1], [1, 1, 0, 10], [1, 10, 10, 0]]
+    problem = Problem([Part("a", 2), Part("b", 1)], Cell(1, travel=travel))
+    assert solve(problem, "exact").makespan == optimum(problem, 1) == 29
+
+
+def test_exact_finds_every_split_that_brute_force_does():
+    for seed in range(150):
+        problem = random_lot(seed, ("travel", "handling"), units=2 + seed % 2, longest=3)
+        assert solve(problem, "exact").makespan == optimum(problem, 1), seed

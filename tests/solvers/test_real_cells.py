@@ -1,12 +1,13 @@
 """Each feature of the cell, worked out step by step."""
 
+import random
 from itertools import groupby
 
 import pytest
 
 from robocell import Cell, Part, Problem, solve
 from robocell.problem.cell import rail_travel, ring_travel
-from tests.lots import SHOP_LOT, programme
+from tests.lots import SHOP_LOT, lot, programme
 
 
 def lpt(parts, **cell):
@@ -166,3 +167,9 @@ def test_tables_that_spell_out_the_standard_cell_change_nothing():
         results = [solve(problem, method, iterations=5000) for problem in (SHOP_LOT, spelled_out)]
         assert programme(results[0]) == programme(results[1])
         assert results[0].lower_bound == results[1].lower_bound
+
+
+def test_a_cell_without_robot_times_gets_perfectly_even_loads():
+    times = random.Random(0).choices(range(100, 800), k=60)
+    result = solve(lot(times, 0, 0, machines=4), iterations=100)
+    assert result.makespan == -(-sum(times) // 4) < solve(result.problem, "lpt").makespan

@@ -22,7 +22,7 @@ _REPORTS = 400
 class GeneralAnnealing:
     def __init__(self, case: Case, settings: Settings, control: Control) -> None:
         self._settings, self._control = settings, control
-        self.shared = Shared(case, control, settings.cooling)
+        self.shared = Shared(case, control, settings)
         self.board = self.shared.board
         self._paces: list[Pace] = []
 
@@ -65,7 +65,7 @@ class GeneralAnnealing:
 @cache
 def compile_kernels() -> None:
     case = Case(SAMPLE)
-    shared = Shared(case, Control(0, None, 1, None, None), None)
+    shared = Shared(case, Control(0, None, 1, None, None), Settings())
     PlanChain(case.workload, shared.first_plan, 0)
     blend = Blends(case.workload, shared.guide, np.random.default_rng(0)).first
     WholeLot(case.workload, shared.guide, shared.best.moves).search(1, blend, WORST, bool)

@@ -1,5 +1,6 @@
 """The tuned annealing: a search on every core, with the prover beside them."""
 
+from bisect import bisect
 from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol
 
@@ -11,6 +12,7 @@ from robocell.solvers.settings import Settings
 
 # With no clock to end it, the work on the bound grows with the budget.
 _BUDGET_FOR_A_FINER_GRID = 500_000
+_BUDGETS_FOR_MORE_EFFORT = (3_000_000, 15_000_000)
 _EXACT_NODES_PER_ITERATION = 2
 _TINY_LOT, _NODES_FOR_A_TINY_LOT = 12, 1_000_000
 # The first search works alone for a moment: many lots are done by then.
@@ -65,7 +67,9 @@ def search(case: Case, settings: Settings, control: Control) -> Outcome:
     annealing, prover = annealing_and_prover(case, settings, control)
     if budget := settings.iteration_budget:
         # The stages take turns, so that no outcome depends on timing.
-        prover.relax(grids=1 + (budget >= _BUDGET_FOR_A_FINER_GRID))
+        prover.relax(
+            1 + (budget >= _BUDGET_FOR_A_FINER_GRID), bisect(_BUDGETS_FOR_MORE_EFFORT, budget)
+        )
         annealing.cool_for(budget)
         least_nodes = _NODES_FOR_A_TINY_LOT if case.problem.units <= _TINY_LOT else 0
         if least_nodes:

@@ -1,41 +1,38 @@
 """What the threads of the general search share: its tables, its start and its best programme."""
 
 import threading
+from collections.abc import Iterator
 
 from robocell.schedule.records import Score
 from robocell.solvers.beam.guide import guide_of
 from robocell.solvers.board import Board
+from robocell.solvers.bounds.workload import Workload
+from robocell.solvers.campaigns.balance import balanced_plan, is_a_matter_of_sums
 from robocell.solvers.campaigns.planner import best_sensible_plan, due_first, longest_first
 from robocell.solvers.campaigns.player import Player, plan_of
 from robocell.solvers.case import Case
 from robocell.solvers.control import Control
 from robocell.solvers.engine.programme import Programme
+from robocell.solvers.engine.routing import Table
 from robocell.solvers.instance import even_mix
 from robocell.solvers.lpt.search import baseline, single_parts
-from robocell.solvers.settings import Cooling
+from robocell.solvers.settings import Settings
 
 # A longer plan is too slow to edit.
 _MOST_CAMPAIGNS = 2000
 
 
 class Shared:
-    def __init__(self, case: Case, control: Control, cooling: Cooling | None) -> None:
-        self.workload, self.cooling = case.workload, cooling
+    def __init__(self, case: Case, control: Control, settings: Settings) -> None:
+        self.workload, self.cooling = case.workload, settings.cooling
         self.guide = guide_of(self.workload)
         self._splits = case.splits
         self._lock = threading.Lock()
         routing = self.workload.routing
-        lines = routing.layout.lines
-        orders = [longest_first(routing), *([due_first(routing)] if lines["weight"].any() else [])]
-        plans = [best_sensible_plan(self.workload, order) for order in orders]
-        if not routing.layout.with_setups:
-            mixed = plan_of(routing, orders[0][even_mix(lines["units"][orders[0]])], 1)
-            plans.append((mixed, Player(routing, len(mixed)).play(mixed)))
-        plans.sort(key=lambda plan: plan[1].score)
+        plans = sorted(_first_plans(self.workload, settings.seed), key=lambda plan: plan[1].score)
         self.best = plans[0][1]
-        self.first_plan, self.first_programme = min(
-            plans, key=lambda plan: len(plan[0]) > max(_MOST_CAMPAIGNS, len(lines))
-        )
+        longest = max(_MOST_CAMPAIGNS, len(routing.layout.lines))
+        self.first_plan, self.first_programme = next(p for p in plans if len(p[0]) <= longest)
         bound, lateness_bound = case.quick_bounds
         self.board = Board(control, self.best.score, self.best.schedule, bound)
         self.board.raise_bound(bound, lateness_bound)
@@ -56,3 +53,17 @@ class Shared:
         self.is_exhausted = True
         if not self._splits:
             self.board.raise_bound(least.makespan, least.lateness)
+
+
+def _first_plans(workload: Workload, seed: int) -> Iterator[tuple[Table, Programme]]:
+    """The baselines and, without changeovers, plans of single units."""
+    routing = workload.routing
+    lines, longest = routing.layout.lines, longest_first(routing)
+    yield best_sensible_plan(workload, longest)
+    if lines["weight"].any():
+        yield best_sensible_plan(workload, due_first(routing))
+    plans = [balanced_plan(workload, longest, seed)] if is_a_matter_of_sums(routing) else []
+    if not routing.layout.with_setups:
+        plans.append(plan_of(routing, longest[even_mix(lines["units"][longest])], 1))
+    for plan in plans:
+        yield plan, Player(routing, len(plan)).play(plan)

@@ -9,6 +9,8 @@ from robocell.solvers.control import Stop
 
 # Slices are counted in pivots and not in seconds, so that a run can be repeated exactly.
 _PIVOTS_PER_SLICE = 500
+# Badly scaled times can make the simplex method circle. Real programmes take a few pivots a row.
+_MOST_PIVOTS_A_ROW = 20
 _PRIMAL_SIMPLEX = 4
 
 
@@ -18,6 +20,8 @@ class LinearProgram:
     def __init__(self, right_hand_side: Floats) -> None:
         self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
         self._highs.setOptionValue("output_flag", False)
+        # Worker threads that outlive the short-lived thread of a solve can deadlock on Windows.
+        self._highs.setOptionValue("threads", 1)
         self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("solver", "simplex")
         self._highs.setOptionValue("simplex_iteration_limit", _PIVOTS_PER_SLICE)
@@ -43,8 +47,13 @@ class LinearProgram:
 
     def solve(self, stop: Stop) -> bool:
         """Whether the optimum was reached."""
-        while not stop():
-            self._highs.run()
+        for _ in range(2 + _MOST_PIVOTS_A_ROW * self._highs.getNumRow() // _PIVOTS_PER_SLICE):
+            if stop():
+                break
+            if self._highs.run() == highspy.HighsStatus.kError:
+                # The caller's own HiGHS has fixed this thread's number of workers already.
+                self._highs.setOptionValue("threads", 0)
+                self._highs.run()
             status = self._highs.getModelStatus()
             if status != highspy.HighsModelStatus.kIterationLimit:
                 # New columns leave the basis feasible, which suits the primal method.

@@ -72,7 +72,7 @@ class _Model:
         output, has_free_hand = self.instance.output, raw + finished < self.instance.grippers
         if state == _State(output, frozenset(), 0, 0):
             self.columns.append(_Column(self.travel[output][INPUT], 1, [(state, 1.0)]))
-        if has_free_hand:
+        if has_free_hand and len(loaded) + raw + finished < self.instance.units:
             self._add_move(state, _State(INPUT, loaded, raw + 1, finished), [])
         if finished:
             self._add_move(state, _State(output, loaded, raw, finished - 1), [])

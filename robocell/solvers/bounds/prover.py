@@ -1,5 +1,6 @@
 """Raises the lower bound, cheapest argument first."""
 
+from bisect import bisect
 from collections.abc import Callable
 
 from robocell.schedule.records import Ints
@@ -18,7 +19,9 @@ from robocell.solvers.moves import timed_schedule
 _GRIDS = ((120, 60), (500, 120), (2000, 200))
 _LAYERED_ARCS = 40_000_000
 _NODES_PER_CALL = 20_000
-_OCCUPANCY_MACHINES = {1: 8, 2: 6}
+# By grippers, the most machines for each effort. One more takes about four times as long.
+_OCCUPANCY_MACHINES = {1: (6, 7, 8), 2: (5, 5, 6)}
+_SECONDS_FOR_MORE_EFFORT = (3, 15)
 
 
 class Prover:
@@ -39,15 +42,19 @@ class Prover:
             BranchAndBound(Instance.of(SAMPLE), splits=False).explore(0, 0)
 
     def prove(self) -> None:
-        self.relax()
+        seconds = self._board.control.search_seconds
+        self.relax(len(_GRIDS), effort=bisect(_SECONDS_FOR_MORE_EFFORT, seconds))
         self.enumerate()
 
-    def relax(self, grids: int = len(_GRIDS)) -> None:
-        """The linear programmes. The flow bound takes so many grids, from the coarsest on."""
+    def relax(self, grids: int, effort: int) -> None:
+        """The linear programmes. The flow bound takes so many grids, from the coarsest on.
+
+        `effort`, from 0 to 2, says how large a cell the occupancy bound may take on.
+        """
         instance, board = self._case.instance, self._board
         if instance is None:
             return
-        if instance.machines <= _OCCUPANCY_MACHINES[instance.grippers]:
+        if instance.machines <= _OCCUPANCY_MACHINES[instance.grippers][effort]:
             board.raise_bound(occupancy_bound(instance, board.is_over))
         if (instance.machines, instance.grippers) != (2, 1):
             self.has_relaxed = not board.is_over()
@@ -76,25 +83,36 @@ class Prover:
 
     def enumerate(self, node_budget: float = float("inf")) -> None:
         """The exact search: first without splits, so that one is only used where it pays."""
-        instance, board = _to_enumerate(self._case), self._board
+        instance = _to_enumerate(self._case)
         if instance is None:
             return
-        for splits in sorted({False, instance.allow_split}):
-            complete = board.is_over()
-            search = None if complete else BranchAndBound(instance, splits, self._flow)
-            while search and not complete:
-                if board.is_over() or self.nodes >= node_budget:
-                    return
-                before = search.nodes
-                complete = search.explore(board.makespan, _NODES_PER_CALL)
-                self.nodes += search.nodes - before
-                if (moves := search.found_moves()) is not None:
-                    self._offer_found(instance, moves)
-            if search and splits == instance.allow_split:
-                board.raise_bound(search.best)
+        least = self._explore(instance, node_budget, splits=False)
+        if least and instance.allow_split:
+            least = self._explore(instance, node_budget, splits=True)
+            self._board.raise_bound(least)
+            # The best of the relaxed splits may be one that cannot be made.
+            self._explore(instance, node_budget, splits=True, least_piece=instance.decimal_tick)
+        self._board.raise_bound(least)
+
+    def _explore(
+        self, instance: Instance, node_budget: float, splits: bool, least_piece: int = 0
+    ) -> int:
+        """The least makespan that it could not rule out, or 0 if it was cut short."""
+        board, search, complete = self._board, None, False
+        while not complete:
+            if board.is_over() or self.nodes >= node_budget:
+                return 0
+            search = search or BranchAndBound(instance, splits, self._flow, least_piece)
+            before = search.nodes
+            complete = search.explore(board.makespan, _NODES_PER_CALL)
+            self.nodes += search.nodes - before
+            if (moves := search.found_moves()) is not None:
+                self._offer_found(instance, moves)
+        assert search
+        return search.best
 
     def _offer_found(self, instance: Instance, moves: Ints) -> None:
-        """The search allows empty pieces, so it may split a part that is too short to be cut."""
+        """With empty pieces allowed, the search may split a part that is too short to be cut."""
         schedule = timed_schedule(instance, moves)
         if (schedule.operations["end"] > schedule.operations["start"]).all():
             self._board.offer(schedule.score, lambda: schedule)

@@ -17,7 +17,7 @@ from robocell.solvers.campaigns.kernels.loop import (
     Walk,
     anneal_plan,
 )
-from robocell.solvers.campaigns.kernels.sketch import Sketchpad
+from robocell.solvers.campaigns.kernels.sketch import Sketchpad, sketch_work
 from robocell.solvers.campaigns.player import Player, round_trip
 from robocell.solvers.engine.programme import Programme
 from robocell.solvers.engine.routing import Routing, Table
@@ -41,6 +41,7 @@ class PlanChain:
             ratings=np.zeros(4, RATING),
             kinds=kinds,
             sketched_kinds=int((kinds != edits.URGE).sum()),
+            round_trip=round_trip(routing),
             tally=np.zeros(2, np.int64),
             chance=generator(*seeds),
         )
@@ -95,6 +96,7 @@ def _sketchpad(workload: Workload) -> Sketchpad:
     return Sketchpad(
         cycles=workload.cycles.astype(float) + _WAIT_FOR_ROBOT * round_trip(workload.routing),
         heads=heads,
+        work=sketch_work(layout),
         finishes=np.zeros(len(layout.lines), np.int64),
         free=np.zeros_like(layout.handling),
         family=np.zeros_like(layout.handling),

@@ -6,6 +6,7 @@ from itertools import count
 from robocell.problem.values import MS_PER_SECOND
 from robocell.solvers.bounds.workload import Workload
 from robocell.solvers.campaigns.kernels.loop import Heat
+from robocell.solvers.campaigns.kernels.sketch import sketch_work
 from robocell.solvers.settings import Cooling
 
 _HOT, _COLD = 0.002, 0.0002
@@ -29,6 +30,7 @@ class PlanCooling:
         self._sketches = (
             routing.layout.with_setups and routing.moves > _MOVES_WORTH_A_SKETCH * self._lines
         )
+        self._sketch_work = sketch_work(routing.layout)
         self._calls = count()
 
     def heat(self, progress: float, work: float) -> Heat:
@@ -42,7 +44,7 @@ class PlanCooling:
         if progress < _LEAPING_SHARE:
             edits = min(
                 _MOST_EDITS_A_LINE * self._lines,
-                _LEAPING_SHARE * work / _FEWEST_LEAPS / self._lines,
+                _LEAPING_SHARE * work / _FEWEST_LEAPS / self._sketch_work,
             )
             return Heat(
                 temperature, int(edits) + 1, self._scale * _SKETCH_HOT, self._scale * _SKETCH_COLD

@@ -1,5 +1,7 @@
 """Sets up the exact search's arrays, and reads its moves back."""
 
+import math
+
 import numpy as np
 
 from robocell.problem.cell import INPUT
@@ -19,10 +21,12 @@ _UNREACHABLE = 1e18
 
 
 class BranchAndBound:
-    def __init__(self, instance: Instance, splits: bool, flow: Flow | None = None) -> None:
+    def __init__(
+        self, instance: Instance, splits: bool, flow: Flow | None = None, least_piece: int = 0
+    ) -> None:
         self._instance = instance
         self._shop = shop_of(instance)
-        self._floors = _floors(instance, splits, flow)
+        self._floors = _floors(instance, splits, flow, least_piece)
         depth = 5 * instance.units + 2
         self._tree = Tree(
             choices=_choices(instance, splits),
@@ -41,7 +45,7 @@ class BranchAndBound:
         root[node.PRICE] = self._floors.prices @ instance.counts
         columns = TIMES + 1 + instance.machines
         entries = min(_MEMO_BYTES // (8 * columns), 64 << instance.units + instance.machines)
-        restricted = splits and not instance.may_run.all()
+        restricted = splits and bool(least_piece or not instance.may_run.all())
         self._memo = Memo(
             buckets=np.zeros(1 << entries.bit_length() - 2, np.int64),
             entries=np.zeros((entries, columns), np.int64),
@@ -87,7 +91,7 @@ def _choices(instance: Instance, splits: bool) -> Ints:
     return np.array(choices, np.int64)
 
 
-def _floors(instance: Instance, splits: bool, flow: Flow | None) -> Floors:
+def _floors(instance: Instance, splits: bool, flow: Flow | None, least_piece: int) -> Floors:
     costs = unit_costs(instance)
     prices, costs_to_go, grid, levels = np.zeros(len(instance.times)), np.zeros((0, 0)), 1, 1
     if flow:
@@ -103,6 +107,7 @@ def _floors(instance: Instance, splits: bool, flow: Flow | None) -> Floors:
         np.floor(costs_to_go).astype(np.int64),
         grid,
         levels,
-        instance.tick,
+        math.gcd(instance.tick, least_piece),
         int(splits),
+        least_piece,
     )

@@ -12,7 +12,7 @@ def search(case: Case, settings: Settings, control: Control) -> Outcome:
     plain, units = Settings(seed=settings.seed, workers=settings.workers), case.problem.units
     annealing, prover = annealing_and_prover(case, plain, control)
     annealing.cool_for(100 * units)
-    prover.relax(grids=2)
+    prover.relax(grids=2, effort=1)
     annealing.cool_for(_ITERATIONS_PER_PAIR_OF_UNITS * units**2)
     annealing.try_everything()
     prover.enumerate()

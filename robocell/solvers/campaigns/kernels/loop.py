@@ -11,7 +11,7 @@ from robocell.solvers.campaigns.kernels.sketch import Sketchpad, sketch_plan
 from robocell.solvers.engine.kernels.rules import time_back_home, weighted_lateness
 from robocell.solvers.engine.routing import Layout, Record, Table
 from robocell.solvers.kernels.chance import Generator, below, tolerated_rise
-from robocell.solvers.kernels.jit import helper, kernel
+from robocell.solvers.kernels.jit import helper, kernel, subroutine
 
 # `cost` is what the annealing lowers, in milliseconds. The three after it are the true score.
 RATING = np.dtype(
@@ -50,6 +50,7 @@ class Walk(NamedTuple):
     ratings: Table
     kinds: Ints
     sketched_kinds: int
+    round_trip: int
     tally: Ints
     chance: Generator
 
@@ -64,26 +65,17 @@ def _rate(layout: Layout, state: Record, prices: Prices, rating: Record) -> None
         rating.cost += prices.machine_time * state.clock[machine]
 
 
-@helper
-def _copy(walk: Walk, source: int, target: int) -> None:
-    walk.ratings[target] = walk.ratings[source]
-    for slot in range(walk.ratings[source].campaigns):
-        walk.plans[target, slot] = walk.plans[source, slot]
+@subroutine
+def _copy(plans: Table, ratings: Table, source: int, target: int) -> None:
+    ratings[target] = ratings[source]
+    for slot in range(ratings[source].campaigns):
+        plans[target, slot] = plans[source, slot]
 
 
 @helper
-def _edit(layout: Layout, robot: Robot, walk: Walk, row: int, kinds: int) -> bool:
-    """With one of the first so many kinds of edit. Returns whether anything has changed."""
-    kind, rating = walk.kinds[below(walk.chance, kinds)], walk.ratings[row]
-    plan, round_trip = walk.plans[row], robot.round_trip
-    rating.campaigns = edit_plan(layout, plan, rating.campaigns, kind, round_trip, walk.chance)
-    return bool(rating.campaigns != UNCHANGED)
-
-
-@helper
-def _sketched_cost(layout: Layout, pad: Sketchpad, walk: Walk, prices: Prices, row: int) -> float:
-    campaigns = walk.ratings[row].campaigns
-    sketch_plan(layout, pad, walk.plans[row], campaigns)
+def _sketched_cost(layout: Layout, pad: Sketchpad, walk: Walk, prices: Prices) -> float:
+    campaigns = walk.ratings[SKETCH].campaigns
+    sketch_plan(layout, pad, walk.plans[SKETCH], campaigns)
     cost, makespan = prices.campaign * campaigns, 0
     for line in range(len(layout.lines)):
         makespan = max(makespan, pad.finishes[line])
@@ -94,23 +86,26 @@ def _sketched_cost(layout: Layout, pad: Sketchpad, walk: Walk, prices: Prices, r
 
 
 @helper
-def _propose(
-    layout: Layout, robot: Robot, pad: Sketchpad, walk: Walk, prices: Prices, heat: Heat
-) -> bool:
-    """Anneals the trial plan by its sketch. Returns whether it has changed."""
-    cost, is_changed = 0.0, False
-    temperature = heat.sketch_start
-    ratio = (heat.sketch_end / heat.sketch_start) ** (1 / heat.sketch_edits)
-    for edit in range(heat.sketch_edits + 1):
-        _copy(walk, TRIAL, SKETCH)
+def _propose(layout: Layout, pad: Sketchpad, walk: Walk, prices: Prices, heat: Heat) -> bool:
+    """Makes one edit to the trial plan, or anneals it by its sketch. Returns whether it changed."""
+    cost, is_changed, temperature = np.inf, False, heat.sketch_start
+    ratio = (heat.sketch_end / heat.sketch_start) ** (1 / max(heat.sketch_edits, 1))
+    kinds = walk.sketched_kinds if heat.sketch_edits else len(walk.kinds)
+    plan, rating = walk.plans[SKETCH], walk.ratings[SKETCH]
+    # With sketches, a first turn finds the cost before any edit.
+    for turn in range(0 if heat.sketch_edits else 1, max(heat.sketch_edits, 1) + 1):
+        _copy(walk.plans, walk.ratings, TRIAL, SKETCH)
         temperature *= ratio
-        if edit == 0 or _edit(layout, robot, walk, SKETCH, walk.sketched_kinds):
-            new_cost = _sketched_cost(layout, pad, walk, prices, SKETCH)
-            if edit == 0:
-                cost = new_cost
-            elif new_cost - cost <= tolerated_rise(walk.chance, temperature):
-                cost, is_changed = new_cost, True
-                _copy(walk, SKETCH, TRIAL)
+        if turn:
+            kind = walk.kinds[below(walk.chance, kinds)]
+            rating.campaigns = edit_plan(
+                layout, plan, rating.campaigns, kind, walk.round_trip, walk.chance
+            )
+        if rating.campaigns != UNCHANGED:
+            new_cost = _sketched_cost(layout, pad, walk, prices) if heat.sketch_edits else 0.0
+            if new_cost - cost <= tolerated_rise(walk.chance, temperature):
+                cost, is_changed = new_cost, turn > 0
+                _copy(walk.plans, walk.ratings, SKETCH, TRIAL)
     return is_changed
 
 
@@ -125,22 +120,17 @@ def anneal_plan(
     current, best, trial = walk.ratings[CURRENT], walk.ratings[BEST], walk.ratings[TRIAL]
     done = 0
     while done < work:
-        _copy(walk, CURRENT, TRIAL)
-        done += current.campaigns * (1 + heat.sketch_edits)
-        if current.cost < np.inf:
-            if heat.sketch_edits:
-                is_changed = _propose(layout, robot, pad, walk, prices, heat)
-            else:
-                is_changed = _edit(layout, robot, walk, TRIAL, len(walk.kinds))
-            if not is_changed:
-                continue
+        _copy(walk.plans, walk.ratings, CURRENT, TRIAL)
+        done += current.campaigns + heat.sketch_edits * pad.work
+        if current.cost < np.inf and not _propose(layout, pad, walk, prices, heat):
+            continue
         done += play_plan(layout, robot, walk.plans[TRIAL], trial.campaigns)
         _rate(layout, robot.states[0], prices, trial)
         walk.tally[TRIED] += 1
         score = (trial.lateness, trial.makespan, trial.changeovers)
         if score < (best.lateness, best.makespan, best.changeovers):
-            _copy(walk, TRIAL, BEST)
+            _copy(walk.plans, walk.ratings, TRIAL, BEST)
         if trial.cost - current.cost <= tolerated_rise(walk.chance, heat.temperature):
-            _copy(walk, TRIAL, CURRENT)
+            _copy(walk.plans, walk.ratings, TRIAL, CURRENT)
             walk.tally[ACCEPTED] += 1
     return done

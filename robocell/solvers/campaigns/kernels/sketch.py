@@ -17,16 +17,22 @@ from robocell.solvers.kernels.jit import helper
 class Sketchpad(NamedTuple):
     """`cycles` is by step and machine. `heads` is by step, from the raw pick to the step's place.
 
+    `work` is the number of moves that take as long to play as a plan takes to sketch.
     The rest is room: by line, when it ends; by machine, its state and its part in one campaign.
     """
 
     cycles: Floats
     heads: Ints
+    work: int
     finishes: Ints
     free: Ints
     family: Ints
     joins: Ints
     loads: Floats
+
+
+def sketch_work(layout: Layout) -> int:
+    return 4 + 2 * len(layout.steps) // 3
 
 
 @helper

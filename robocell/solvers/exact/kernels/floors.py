@@ -35,6 +35,7 @@ class Floors(NamedTuple):
     levels: int
     tick: int
     splits: int
+    least_piece: int
 
 
 @helper

@@ -1,8 +1,9 @@
 """Depth-first branch and bound over every programme, for any cell.
 
 With one gripper a load includes its fetch and an unload its drop. A fetched part's type is only
-chosen when it is loaded. Splits are relaxed so that the search bounds every real split: a piece
-may be empty, and machining is credited while the second machine changes over.
+chosen when it is loaded. With a `least_piece` of 0, splits are relaxed so that the search bounds
+every real split: a piece may be empty, and machining is credited while the second machine changes
+over. Otherwise it finds splits that can be made.
 """
 
 from typing import NamedTuple
@@ -100,7 +101,9 @@ def _move(shop: Shop, tree: Tree, floors: Floors, node: Ints, choice: int) -> No
     if kind == LOAD:
         _place(shop, node, machine, other)
         node[CLOCKS + machine] = node[NOW] + shop.times[other]
-        node[SPLITTABLE] |= floors.splits << machine
+        node[SPLITTABLE] |= (
+            floors.splits and shop.times[other] >= 2 * floors.least_piece
+        ) << machine
         node[RAW_HELD] -= 1
         node[UNSTARTED] -= 1
         node[LOT_CODE] += tree.place_values[other]
@@ -111,10 +114,11 @@ def _move(shop: Shop, tree: Tree, floors: Floors, node: Ints, choice: int) -> No
         _pick(shop, node, machine, node[CLOCKS + machine])
         node[FINISHED_HELD] += 1
     elif kind == TRANSFER:
-        time_left = node[CLOCKS + machine] - node[NOW] - shop.travel[node[POSITION], machine]
-        _pick(shop, node, machine, 0)
-        time_left -= _place(shop, node, other, node[TYPES + machine])
-        node[CLOCKS + other] = node[NOW] + max(time_left, 0)
+        part_type, finish, least = node[TYPES + machine], node[CLOCKS + machine], floors.least_piece
+        _pick(shop, node, machine, finish - shop.times[part_type] + least)
+        time_left = finish - node[NOW] + shop.handling[machine]
+        time_left -= _place(shop, node, other, part_type) * (least == 0)
+        node[CLOCKS + other] = node[NOW] + max(time_left, least)
     if kind == DROP or (kind == UNLOAD and shop.grippers == 1):
         _visit(shop, node, shop.machines + 1, 0)
         node[FINISHED_HELD] -= 1
