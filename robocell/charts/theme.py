@@ -22,7 +22,13 @@ PART_COLOURS = (
 )
 _SHADES = ((0.8, 0.75), (0.48, 0.38), (0.64, 0.6))
 _GOLDEN_TURN = 0.381966
-METHOD_COLOURS = {"lpt": "#8A919C", "paper": "#E69F00", "anneal": "#2287C9", "exact": "#009E73"}
+METHOD_COLOURS = {
+    "lpt": "#8A919C",
+    "edd": "#8A919C",
+    "paper": "#E69F00",
+    "anneal": "#2287C9",
+    "exact": "#009E73",
+}
 
 
 def ink(opacity: float = 1.0) -> str:

@@ -17,6 +17,7 @@ RESULT_FORMAT = 2
 _LATENESS_PER_SECOND = 1_000_000
 METHOD_LABELS = {
     "lpt": "LPT",
+    "edd": "Earliest due date",
     "paper": "Paper's annealing",
     "anneal": "Tuned annealing",
     "exact": "Exact search",

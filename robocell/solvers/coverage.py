@@ -1,6 +1,6 @@
 """Which problems each method covers."""
 
-from robocell.problem.model import Problem
+from robocell.problem.model import Problem, has_due_dates
 from robocell.problem.values import counted
 from robocell.solvers.case import Case
 
@@ -10,6 +10,11 @@ EXACT_UNITS_OTHER = 12
 
 def exact_unit_limit(case: Case) -> int:
     return EXACT_UNITS_PAIR if case.pair else EXACT_UNITS_OTHER
+
+
+def baseline_for(problem: Problem) -> str:
+    """The rule of thumb that a search is compared with."""
+    return "edd" if has_due_dates(problem) else "lpt"
 
 
 def obstacle(problem: Problem, method: str) -> str | None:

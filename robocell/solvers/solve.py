@@ -42,7 +42,7 @@ def solve(
     stop: Callable[[], bool] | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """Schedules a lot with `lpt`, `paper`, `anneal` or `exact`.
+    """Schedules a lot with `lpt`, `edd`, `paper`, `anneal` or `exact`.
 
     `time_limit` is in seconds and leaves out compiling. Without one, `anneal` takes 2 s,
     `exact` up to 30 s, and `paper` its full cooling schedule. With a budget of `iterations`
@@ -108,7 +108,7 @@ def compile_for(problem: Problem, method: str) -> None:
 
 def _compiled_search(method: str, case: Case) -> Search:
     """Imports a method only when it is needed, as Numba and HiGHS are slow to load."""
-    if method == "lpt":
+    if method in ("lpt", "edd"):
         lpt.compile_for(case)
         return lpt.search
     if method == "paper":
@@ -129,7 +129,7 @@ def _remarks(problem: Problem, settings: Settings, control: Control) -> list[str
     remarks = []
     if control.stopped:
         remarks.append("Stopped early: this is the best schedule found by then.")
-    if settings.method in ("lpt", "exact"):
+    if settings.method in ("lpt", "edd", "exact"):
         unused = [name for name in _ANNEALING_SETTINGS if getattr(settings, name) is not None]
         if unused:
             remarks.append(f"{METHOD_LABELS[settings.method]} has no use for {', '.join(unused)}.")

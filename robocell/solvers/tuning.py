@@ -68,7 +68,7 @@ class Tuning:
         return replace(self, start_temperature=start, cooling_ratio=ratio, final_temperature=final)
 
     def settings_for(self, method: str) -> Settings:
-        if method == "lpt":
+        if method in ("lpt", "edd"):
             return Settings(method, allow_split=self.allow_split)
         if method == "exact":
             return Settings(method, self.seed, self.exact_time_limit, self.allow_split)

@@ -78,7 +78,7 @@ def test_ctrl_c_ends_a_long_budget_at_once(problem):
     budget, seen = 10**8, []
 
     def interrupt(progress):
-        seen.append(progress.iteration)
+        seen.append(progress.evaluations)
         if len(seen) == 1:
             _thread.interrupt_main()
 

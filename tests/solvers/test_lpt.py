@@ -57,3 +57,16 @@ def test_a_third_machine_makes_it_quicker():
 def test_it_stays_near_the_best_known():
     cases = reference_cases("changeovers")
     assert fmean(solve(p, "lpt").makespan / known["best_known"] for p, known in cases) < 1.08
+
+
+def test_edd_takes_the_order_that_is_due_first():
+    parts = [Part("long", 100, 3), Part("later", 20, due=500), Part("rush", 10, due=20)]
+    problem = Problem(parts, Cell(1, 1, machines=1))
+    loads = [each["part"] for each in solve(problem, "edd").to_dict()["operations"]]
+    assert loads == ["rush", "later", "long", "long", "long"]
+    assert solve(problem, "edd").lateness == 0 < solve(problem, "lpt").lateness
+
+
+def test_edd_is_lpt_without_due_times():
+    problem = Problem([Part("a", 30, 4, setup=50), Part("b", 70, 3, setup=20)], Cell(1, 2))
+    assert solve(problem, "edd").to_dict()["actions"] == solve(problem, "lpt").to_dict()["actions"]

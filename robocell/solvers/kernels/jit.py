@@ -31,7 +31,8 @@ def subroutine(function: Function) -> Function:
 
 
 def _inner(function: Function, **options: Any) -> Function:
-    compiled: Any = njit(**_OPTIONS | options | {"no_cpython_wrapper": True})(function)
+    options |= _OPTIONS | {"no_cpython_wrapper": True}
+    compiled: Any = njit(**options)(function)
     template = compiled.get_call_template
     # Otherwise Numba compiles it once more for each constant and each width of whole number.
     compiled.get_call_template = lambda args, kws: template(tuple(map(_plain, args)), kws)
