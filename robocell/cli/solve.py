@@ -20,7 +20,7 @@ from robocell.schedule.findings import (
 )
 from robocell.schedule.result import METHOD_LABELS, Progress, Result
 from robocell.schedule.timeline import timeline_of
-from robocell.solvers.settings import Settings
+from robocell.solvers.settings import NEIGHBOURHOODS, Settings
 from robocell.solvers.solve import solve_with
 from robocell.solvers.tuning import Tuning
 from robocell.storage.scenario import Scenario, scenario_bytes
@@ -47,6 +47,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--cooling-ratio", type=float, metavar="R", help="the paper's is 0.99")
     add("--final-temperature", type=float, metavar="T", help="0.01 stands in for the paper's 0")
     add("--iterations-per-temperature", type=int, metavar="N", help="the paper's is one a unit")
+    add(
+        "--neighbourhood",
+        choices=NEIGHBOURHOODS,
+        help="how the paper's annealing finds its next schedule (default: best-of-four)",
+    )
     add("--workers", type=int, metavar="N", help="annealing chains at once (default: one a core)")
     reader_flags.add_arguments(parser)
     add = parser.add_argument_group("output").add_argument

@@ -1,7 +1,7 @@
 """Internal: everything that steers a solve, checked when built."""
 
 import math
-from dataclasses import InitVar, dataclass
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from robocell.problem.errors import InputError
@@ -45,16 +45,14 @@ class Settings:
     final_temperature: float | None = None
     iterations_per_temperature: int | None = None
     workers: int | None = None
-    # Every field needs a keyword of `solve` and a flag. This becomes one when it has both.
-    neighbourhood: InitVar[str | None] = None
+    neighbourhood: str | None = None
 
-    def __post_init__(self, neighbourhood: str | None) -> None:
-        if neighbourhood not in (None, *NEIGHBOURHOODS):
+    def __post_init__(self) -> None:
+        if self.neighbourhood not in (None, *NEIGHBOURHOODS):
             raise InputError(
-                f"The neighbourhood is {neighbourhood!r}. Choose {' or '.join(NEIGHBOURHOODS)}."
+                f"The neighbourhood is {self.neighbourhood!r}. "
+                f"Choose {' or '.join(NEIGHBOURHOODS)}."
             )
-        if neighbourhood:
-            super().__setattr__("neighbourhood", neighbourhood)
         if not isinstance(self.method, str) or self.method not in METHOD_LABELS:
             raise InputError(
                 f"The method is {self.method!r}. Choose one of {', '.join(METHOD_LABELS)}."

@@ -133,7 +133,7 @@ def _remarks(problem: Problem, settings: Settings, control: Control) -> list[str
         unused = [name for name in _ANNEALING_SETTINGS if getattr(settings, name) is not None]
         if unused:
             remarks.append(f"{METHOD_LABELS[settings.method]} has no use for {', '.join(unused)}.")
-    if settings.neighbourhood and settings.method != "paper":  # type: ignore[attr-defined]
+    if settings.neighbourhood and settings.method != "paper":
         remarks.append(f"{METHOD_LABELS[settings.method]} has no use for neighbourhood.")
     if problem.cell.travel and (detour := detour_warning(problem.cell)):
         remarks.append(detour)

@@ -104,5 +104,5 @@ class Tuning:
             time_limit=limit if method == "anneal" else cls.time_limit,
             paper_time_limit=limit if method == "paper" else cls.paper_time_limit,
             exact_time_limit=limit if method == "exact" else cls.exact_time_limit,
-            neighbourhood=settings.neighbourhood or BEST_OF_FOUR,  # type: ignore[attr-defined]
+            neighbourhood=settings.neighbourhood or BEST_OF_FOUR,
         )

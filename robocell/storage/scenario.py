@@ -3,7 +3,7 @@
 import hashlib
 from array import array
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +25,7 @@ from robocell.solvers.tuning import Tuning
 
 SCENARIO_FORMAT = 2
 _KIND = "robocell scenario"
+_METHODS_IN_FORMAT_1 = {"lpt", "paper", "anneal", "exact"}
 _BOUND_REPLACED = (
     "The stored lower bound cannot be trusted for this problem, so the simple bound stands in. "
     "Run again for a strong one."
@@ -40,10 +41,17 @@ class Scenario(NamedTuple):
 
 def scenario_bytes(scenario: Scenario) -> bytes:
     problem = scenario.problem.to_dict()
-    version = format_of(scenario.problem)
+    version = _format_of(scenario)
     head = {"kind": _KIND, "format": version, "name": scenario.name, "problem": problem}
     results = (_result_entry(result, problem) for result in scenario.results)
-    return json_bytes(head | {"settings": asdict(scenario.tuning)}, {"results": results})
+    return json_bytes(head | {"settings": scenario.tuning.to_dict()}, {"results": results})
+
+
+def _format_of(scenario: Scenario) -> int:
+    """The oldest that holds it, so that earlier releases open whatever they can."""
+    methods = {*scenario.tuning.methods, *(result.method for result in scenario.results)}
+    has_new_method = not methods <= _METHODS_IN_FORMAT_1
+    return max(format_of(scenario.problem), scenario.tuning.format, 2 if has_new_method else 1)
 
 
 def parse_stored(data: bytes, what: str) -> object:

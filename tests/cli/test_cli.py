@@ -129,6 +129,13 @@ def test_every_export_is_written_and_the_scenario_repeats_the_solve(robocell, so
     }
 
 
+def test_the_neighbourhood_is_a_flag_and_stays_in_the_scenario(solved, tmp_path):
+    paper, saved = (APPENDIX_A, *CELL, "--method", "paper"), tmp_path / "a.json"
+    at_random = solved(*paper, "--neighbourhood", "random", "--scenario", saved)["evaluations"]
+    assert solved(saved)["evaluations"] == at_random < solved(*paper)["evaluations"]
+    assert solved(saved, "--neighbourhood", "best-of-four")["evaluations"] > at_random
+
+
 def test_the_study_prints_its_runs_or_its_tables(robocell, tmp_path):
     small = ("study", "--runs", 1, "--parts", 5, 6, 31, 31)
     _, out, err = robocell(*small, "--json", "--csv", tmp_path / "runs.csv")

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from robocell import Cell, InputError, Part, Result, solve
+from robocell import Cell, InputError, Part, Problem, Result, solve
 from robocell.solvers.settings import Settings
 from robocell.solvers.tuning import Tuning
 from robocell.storage.scenario import Scenario, read_scenario, scenario_bytes
@@ -35,6 +35,23 @@ def test_a_version_1_scenario_opens_whole():
     assert (lpt.method, best.method, best.seed) == ("lpt", "anneal", 7)
     assert (lpt.makespan, best.makespan, best.lower_bound) == (314, 260.5, 260.5)
     assert best.history[-1].best == best.makespan
+
+
+def test_a_version_1_scenario_is_written_back_as_it_was():
+    written = scenario_bytes(read_scenario(SCENARIO_V1.read_bytes(), "unnamed"))
+    assert json.loads(written) == json.loads(SCENARIO_V1.read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("problem", "tuning"),
+    [
+        (SHOP_LOT, Tuning(neighbourhood="random")),
+        (Problem([Part("hub", 5, due=60)], Cell(1, 1)), Tuning()),
+    ],
+)
+def test_whatever_is_new_makes_a_scenario_format_2(problem, tuning):
+    document = json.loads(scenario_bytes(Scenario("lot", problem, tuning)))
+    assert (document["format"], reopened(document)) == (2, ("lot", problem, tuning, ()))
 
 
 def test_a_version_1_result_opens_whole():
@@ -114,6 +131,7 @@ def test_no_stray_value_crashes_the_reader(data, stray):
     "original",
     [
         Settings("paper", 3, start_temperature=50, iterations_per_temperature=5),
+        Settings("paper", 3, neighbourhood="random"),
         Settings("anneal", 3, iterations=3000, allow_split=False),
         Settings("anneal", 3, iterations_per_temperature=4),
         Settings("anneal", 3, cooling_ratio=0.9, iterations_per_temperature=40),

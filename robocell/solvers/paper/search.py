@@ -75,7 +75,7 @@ class _Search:
         self.chance = generator(seed)
         # Without splitting, the two neighbourhoods that change the split have nothing to change.
         self.neighbourhoods = 4 if instance.allow_split else 2
-        is_random = settings.neighbourhood == RANDOM  # type: ignore[attr-defined]
+        is_random = settings.neighbourhood == RANDOM
         self.tried = 1 if is_random else self.neighbourhoods
 
     def best_so_far(self) -> Callable[[], Schedule]:
