@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from robocell.problem.calendar import Calendar
 from robocell.problem.cell import Cell, ring_step
 from robocell.problem.model import Problem, has_due_dates
 from robocell.problem.part import Part
@@ -115,7 +114,7 @@ def _mean(timeline: Timeline, activity: Activity, machines: Sequence[str]) -> fl
     return sum(shares[name] for name in machines) / len(machines)
 
 
-def _listed(names: Sequence[str]) -> str:
+def listed(names: Sequence[str]) -> str:
     if len(names) > _MOST_NAMED:
         names = [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} more"]
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
@@ -141,7 +140,7 @@ def _changeovers(timeline: Timeline) -> str | None:
     if max(loads.values()) - most_cutting < _NOTABLE_CHANGEOVERS:
         return None
     busiest = _leaders(loads)
-    where = "the machines" if len(busiest) == len(loads) > 1 else _listed(busiest)
+    where = "the machines" if len(busiest) == len(loads) > 1 else listed(busiest)
     return (
         f"Changeovers limit the cell: on {where}, they take "
         f"{_percent(_mean(timeline, Activity.CHANGEOVER, busiest))} of the time, and cutting "
@@ -151,14 +150,14 @@ def _changeovers(timeline: Timeline) -> str | None:
 
 def _held_up_routes(timeline: Timeline) -> str | None:
     """Where every machine has time to spare, because of routes or of the calendar."""
-    problem = timeline.problem
+    problem, calendar = timeline.problem, timeline.problem.calendar
     loads = _by_machine(timeline, Activity.PROCESSING, Activity.CHANGEOVER)
     busiest = max(loads, key=loads.__getitem__)
-    has_dates = problem.calendar != Calendar() or any(part.release for part in problem.parts)
-    if loads[busiest] >= _BOTTLENECK or not (has_dates or has_routes(problem)):
+    may_wait = calendar.staffed or calendar.downtime or any(part.release for part in problem.parts)
+    if loads[busiest] >= _BOTTLENECK or not (may_wait or has_routes(problem)):
         return None
     spare = f"the busiest, {busiest}, works for only {_percent(loads[busiest])} of the time"
-    if has_dates:
+    if may_wait:
         return f"No one machine limits the cell: {spare}, which includes waits for the calendar."
     blocked = _by_machine(timeline, Activity.FINISHED)
     worst = max(blocked, key=blocked.__getitem__)
@@ -189,7 +188,7 @@ def _busiest_machines(timeline: Timeline) -> str | None:
     )
     changes = f" ({_percent(changing)} changeovers)" if changing >= 0.005 else ""
     return (
-        f"{_listed(busiest)} {opening} for {_percent(work + changing)} of the time{changes}, "
+        f"{listed(busiest)} {opening} for {_percent(work + changing)} of the time{changes}, "
         f"and {_robot_waits(timeline)}."
     )
 

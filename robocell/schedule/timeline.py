@@ -7,6 +7,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 
 from robocell.problem.cell import INPUT
 from robocell.problem.values import to_ms
@@ -70,56 +71,85 @@ class Timeline:
         self.lanes = ("Robot", *self.problem.cell.labels[1:-1])
         self._schedule = schedule
 
+    @property
+    def finishes(self) -> Ints:
+        """By part, when its last unit reaches the output."""
+        return self._schedule.finishes
+
     def legs(self) -> Legs:
         actions = self.actions
         travel = np.array([list(map(to_ms, row)) for row in self.problem.cell.travel_times])
         origin, target = np.append(INPUT, actions["station"]), np.append(actions["station"], INPUT)
         departure = np.append(0, actions["end"])
-        held = np.append(0, np.cumsum(1 - 2 * actions["is_place"]))
+        taken = np.append(0, np.cumsum(1 - 2 * actions["is_place"]))
+        # The grippers end empty, though they need not start so.
+        held = taken - taken[-1]
         return Legs(origin, target, departure, departure + travel[origin, target], held)
 
     @cached_property
     def visits(self) -> Records:
-        """Every stay of a unit on a machine, by machine and then by time."""
+        """Every stay of a unit on a machine, by machine and then by time.
+
+        A unit that is in its machine from the start has 0 for all that came before.
+        """
         actions, operations = self.actions, self._schedule.operations
-        served = actions[(actions["station"] > INPUT) & (actions["station"] < len(self.lanes))]
-        served = served[np.argsort(served["station"], kind="stable")]
+        served = np.flatnonzero(self._is_at_machine)
+        served = served[np.argsort(actions["station"][served], kind="stable")]
+        is_place = actions["is_place"][served] == 1
+        unloads, loads = actions[served[~is_place]], actions[served[is_place]]
+        visits = np.zeros(len(unloads), VISIT)
+        for field in ("part", "unit", "station"):
+            visits[field] = unloads[field]
+        visits["unload_start"], visits["unload_end"] = unloads["start"], unloads["end"]
+        visits["load_start"][np.roll(is_place, 1)[~is_place]] = loads["start"]
         order = np.lexsort((operations["start"], operations["station"]))
-        visits = np.zeros(len(operations), VISIT)
-        for field in OPERATION.names or ():
-            visits[field] = operations[field][order]
-        visits["step"] = self._schedule.steps[order]
-        visits["load_start"] = served["start"][::2]
-        visits["unload_start"], visits["unload_end"] = served["start"][1::2], served["end"][1::2]
-        self._add_changeovers(visits, self._schedule.changeovers[order])
-        if self._schedule.split_units:
-            by_unit = np.lexsort((visits["start"], visits["unit"], visits["part"]))
-            units = visits[["part", "unit"]][by_unit]
-            firsts = np.flatnonzero(units[:-1] == units[1:])
-            visits["piece"][by_unit[firsts]], visits["piece"][by_unit[firsts + 1]] = 1, 2
+        # A unit that was finished before the start has a visit and no operation.
+        stations = operations["station"][order]
+        still_to_come = np.searchsorted(stations, stations, "right") - np.arange(len(order))
+        cut = np.searchsorted(visits["station"], stations, "right") - still_to_come
+        for field in ("start", "end"):
+            visits[field][cut] = operations[field][order]
+        durations = np.zeros(len(visits), np.int64)
+        durations[cut] = self._schedule.changeovers[order]
+        self._add_changeovers(visits, durations)
+        steps = self.steps_begun[served[~is_place]] - 1
+        visits["step"] = np.minimum(steps, self._route_lengths[visits["part"]] - 1)
+        units = visits["part"] << 32 | visits["unit"]
+        is_split = np.isin(units, units[steps > visits["step"]])
+        visits["piece"] = (steps + 1) * is_split
         return visits
+
+    @property
+    def _is_at_machine(self) -> NDArray[np.bool_]:
+        stations: Ints = self.actions["station"]
+        return (stations > INPUT) & (stations < len(self.lanes))
+
+    @cached_property
+    def _route_lengths(self) -> Ints:
+        return np.array([len(part.steps) for part in self.problem.parts])
 
     def _add_changeovers(self, visits: Records, durations: Ints) -> None:
         hours, changed = Hours(self.problem.calendar), np.flatnonzero(durations)
-        needs = zipped(
-            visits["station"][changed], visits["unload_end"][changed - 1], durations[changed]
-        )
+        follows = np.diff(visits["station"], prepend=INPUT) == 0
+        emptied = np.roll(visits["unload_end"], 1) * follows
+        needs = zipped(visits["station"][changed], emptied[changed], durations[changed])
         visits["changeover_start"][changed] = [hours.changeover_start(*need) for need in needs]
         visits["changeover_end"] = visits["changeover_start"] + durations
 
     @cached_property
     def steps_begun(self) -> Ints:
-        """By action, how often its unit has been loaded by the end of it.
+        """By action, how often its unit has been loaded by the end of it, in this plan or before.
 
         An action at the input is one of parking unless this is 0.
         """
         actions = self.actions
         order = np.lexsort((actions["unit"], actions["part"]))
         units = (actions["part"] << 32 | actions["unit"])[order]
-        at_machine = (actions["station"] > INPUT) & (actions["station"] < len(self.lanes))
-        loads = np.cumsum((actions["is_place"] * at_machine)[order])
-        begun = np.empty_like(loads)
-        begun[order] = loads - loads[np.searchsorted(units, units)]
+        loads = np.append(0, np.cumsum((actions["is_place"] * self._is_at_machine)[order]))
+        first, last = (loads[np.searchsorted(units, units, side)] for side in ("left", "right"))
+        earlier = (self._route_lengths[actions["part"][order]] - (last - first)).clip(0)
+        begun = np.empty(len(order), np.int64)
+        begun[order] = earlier + loads[1:] - first
         return begun
 
     def runs_on(self, machine: int, longest_gap: int) -> tuple[Records, Ints]:

@@ -69,17 +69,17 @@ def _racer(title: str, timeline: Timeline, window: Window) -> Document:
     first = int(np.searchsorted(legs.departure, window.start, "right")) - 1
     last = int(np.searchsorted(legs.departure, window.end, "right"))
     is_raw = timeline.steps_begun == 0
-    # A unit's picks and places alternate.
-    by_unit = np.lexsort((actions["unit"], actions["part"]))
-    picks, places = by_unit[::2], by_unit[1::2]
-    parking = np.flatnonzero(actions["station"][places] == INPUT)
-    parks, unparks = places[parking], picks[parking + 1]
+    since = _since_the_last_handover(timeline, handover)
+    in_view = (handover > window.start) & (since <= window.end)
+    is_place = actions["is_place"] == 1
+    is_unparking = ~is_place & ~is_raw & (actions["station"] == INPUT)
+    stays = {"part": actions["part"], "start": since, "end": handover}
     return {
         "title": title,
         "units": units,
         "makespan": timeline.makespan,
         "finish": format_ms(timeline.makespan),
-        "at_input": units - int(is_raw[:first].sum()),
+        "at_input": int(is_raw[first:].sum()),
         "at_output": int((actions["station"][:first] == len(timeline.lanes)).sum()),
         "steps": _rows(
             slice(first, last),
@@ -94,20 +94,20 @@ def _racer(title: str, timeline: Timeline, window: Window) -> Document:
             is_place=np.append(actions["is_place"], 0),
             is_raw=np.append(is_raw, 0),
         ),
-        "carries": _rows(
-            (handover[places] > window.start) & (handover[picks] <= window.end),
-            part=actions["part"][picks],
-            start=handover[picks],
-            end=handover[places],
-        ),
-        "parked": _rows(
-            (handover[unparks] > window.start) & (handover[parks] <= window.end),
-            part=actions["part"][parks],
-            start=handover[parks],
-            end=handover[unparks],
-        ),
+        "carries": _rows(in_view & is_place, **stays),
+        "parked": _rows(in_view & is_unparking, **stays),
         "machines": [_visits(timeline, lane, window) for lane in range(1, len(timeline.lanes))],
     }
+
+
+def _since_the_last_handover(timeline: Timeline, handover: Ints) -> Ints:
+    """By action, when its unit last changed hands. That is 0 for a unit's first action."""
+    actions = timeline.actions
+    by_unit = np.lexsort((actions["unit"], actions["part"]))
+    follows = np.diff((actions["part"] << 32 | actions["unit"])[by_unit], prepend=-1) == 0
+    since = np.empty_like(handover)
+    since[by_unit] = np.roll(handover[by_unit], 1) * follows
+    return since
 
 
 def _visits(timeline: Timeline, machine: int, window: Window) -> list[dict[str, int]]:

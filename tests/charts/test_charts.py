@@ -209,7 +209,7 @@ def test_a_loss_to_lpt_is_said():
 def test_a_replay_window_starts_from_the_state_at_that_time():
     racer = replay_scene({"x": timeline_of(appendix_a())}, Window(20_500, 30_000))["racers"][0]
     assert (racer["at_input"], racer["at_output"]) == (1, 1)
-    assert racer["carries"][-1] == {"part": 2, "start": 19_500, "end": 21_500}
+    assert racer["carries"][0] == {"part": 2, "start": 19_500, "end": 21_500}
     assert [[visit["part"] for visit in visits] for visits in racer["machines"]] == [[1], [2]]
 
 
