@@ -84,8 +84,6 @@ def reading_from(options: argparse.Namespace, names: list[str] | None) -> Readin
         tell(f"Left out row {row}: {reason}")
     if rest := [row for row, _ in reading.left_out[_MOST_ROWS_LISTED:]]:
         tell(f"Also left out {_in_ranges(rest)}.")
-    if units := reading.extremes():
-        tell(units)
     for line in (*reading.guesses, *reading.caveats):
         tell(f"CHECK: {line}")
     return reading

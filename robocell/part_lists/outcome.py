@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from robocell.part_lists.options import CHOICES, COLUMN_OPTIONS, NONE, ReadOptions
@@ -48,13 +49,14 @@ class Question(NamedTuple):
 
 @dataclass
 class View:
-    """The user's table. `roles` holds the roles' labels by column, and `fitting` the roles
+    """The user's table. `roles` holds the role of each column, and `fitting` the roles
     that each column could take. `rows` are the first ones under the header, by number."""
 
     columns: tuple[str, ...] = ()
     rows: dict[str, tuple[str, ...]] = field(default_factory=dict)
     roles: dict[str, str] = field(default_factory=dict)
     fitting: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    offers_dates: bool = False
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,13 @@ class Reading:
         """The options that would resolve `error`."""
         return tuple(each.option for each in self.asked if each.option)
 
+    @property
+    def kind(self) -> tuple[str, ...]:
+        """What the next file of the same kind will have too. A list with no header has nothing."""
+        if self.used.header_row == 0:
+            return ()
+        return self.view.columns or self.sheets
+
     def machines_needed(self, present: int) -> int:
         """The size of a cell that was not given. A route needs every machine that it names."""
         if self.names:
@@ -101,24 +110,28 @@ class Reading:
         steps = (step for part in self.draft for step in part.steps)
         return max([present, *(step.machines[-1] for step in steps if step.machines)])
 
-    def extremes(self) -> str | None:
-        """A line that makes a wrong unit plain."""
-        if not self.draft:
-            return None
-        totals = {part.name: unit_time(part) for part in self.draft}
-        work = sum(part.quantity * totals[part.name] for part in self.draft)
-        shortest, longest = (
-            f'"{name}", {in_words(totals[name])} a unit'
-            for name in (pick(totals, key=totals.__getitem__) for pick in (min, max))
-        )
-        return f"Work: {in_words(work)}. Shortest: {shortest}. Longest: {longest}."
+    def size(self) -> str:
+        units = sum(part.quantity for part in self.draft)
+        return f"{counted(len(self.draft), 'order')}, {counted(units, 'unit')}"
+
+    def extremes(self) -> list[tuple[str, float]]:
+        """The shortest and the longest part, with the seconds that a unit takes."""
+        times = [(part.name, unit_time(part)) for part in self.draft]
+        return [pick(times, key=itemgetter(1)) for pick in (min, max)]
+
+    def table_units(self) -> tuple[str, str]:
+        """The units in which the user thinks of times and of changeovers."""
+        unit = self.used.unit if self.used.time_is == "per-unit" else None
+        return unit or "s", self.used.setup_unit or unit or "s"
 
     def summary(self) -> list[str]:
         """Short lines that say how the list was read."""
         used, lines = self.used, []
         if self.parts:
-            units = sum(part.quantity for part in self.parts)
-            lines.append(f"Read {counted(len(self.parts), 'part')}, {counted(units, 'unit')}")
+            work = sum(part.quantity * unit_time(part) for part in self.parts)
+            ends = (f'"{name}", {in_words(time)} a unit' for name, time in self.extremes())
+            lines.append(f"Read {self.size()}, {in_words(work)} of machining")
+            lines.append("Shortest: {}. Longest: {}.".format(*ends))
         if used.sheet and self.sheets:
             lines.append(f'Sheet: "{used.sheet}"')
         if used.orders_sheet not in (None, NONE):

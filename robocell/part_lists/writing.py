@@ -25,7 +25,7 @@ COLUMNS = ("Part", "Step", "Operation", *PLAIN_COLUMNS[1:], "Family", *ORDER_COL
 _TEMPLATE = (
     ("Part", "Time (s)", "Quantity", "Machines", "Changeover (s)"),
     ("Shaft", 95, 12, "", ""),
-    ("Hub", 48.5, 20, "", ""),
+    ("Hub", 48, 20, "", ""),
     ("Housing", 240, 4, "", ""),
 )
 _TEMPLATE_HELP = (
@@ -148,9 +148,10 @@ def _time_text(seconds: float, unit: str) -> str:
     return clock_text(ms)
 
 
-def template_csv() -> bytes:
+def template_csv(separator: str = ",") -> bytes:
+    """Excel splits at semicolons wherever numbers have a decimal comma, so no cell has either."""
     text = io.StringIO()
-    csv.writer(text).writerows(_TEMPLATE)
+    csv.writer(text, delimiter=separator).writerows(_TEMPLATE)
     return text.getvalue().encode("utf-8-sig")
 
 

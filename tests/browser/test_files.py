@@ -12,7 +12,7 @@ PART_LISTS = Path(__file__).parents[1] / "part_lists" / "files"
 
 
 def upload(app, name):
-    app.upload(name, (PART_LISTS / name).read_bytes())
+    app.upload(Path(name).name, (PART_LISTS / name).read_bytes())
     app.shows("Check how this file was read")
     app.settle()
 
@@ -21,8 +21,9 @@ def test_a_file_is_reviewed_before_it_replaces_the_lot(app):
     app.go("Cell")
     upload(app, "title_and_total.csv")
     app.lists("a totals row")
+    expect(app.button("Use these parts")).to_be_focused()
     app.choose("Unit", "minutes")
-    app.lists("1:15:00")
+    app.lists("75 min")
     app.button("Use these parts").click()
     app.shows("6 units of 2 parts")
     expect(app.card("lpt")).to_contain_text("4:40:")
@@ -37,6 +38,33 @@ def test_an_ambiguous_file_asks_and_a_bad_one_keeps_the_lot(app):
     expect(app.page.get_by_role("alert")).to_contain_text('Row 4, column "time": "tbd"')
     app.button("Keep the current lot").click()
     app.shows("3 units of 3 parts")
+
+
+def test_a_routing_export_becomes_routes_on_named_machines(app):
+    upload(app, "../exports/job_export.csv")
+    app.button("Take the suggested answers").click()
+    expect(app.button("Use these parts")).to_be_focused()
+    app.choose("Role of Make Qty", "not used")
+    app.shows("3 orders, 3 units")
+    app.settle()
+    app.button("Use these parts").click()
+    expect(app.card("lpt")).to_contain_text("Wash")
+    upload(app, "../exports/job_export.csv")
+    app.shows("Read with your answers")
+    expect(app.button("Use these parts")).to_be_enabled()
+
+
+def test_ctrl_z_in_the_table_takes_back_the_edit_and_nothing_else(app):
+    app.field("Handling ε (s)").click()
+    app.page.keyboard.type("2\n")
+    app.shows("ε 12 s")
+    app.tab("Parts")
+    app.edit_cell(340, 1, "7")
+    app.shows("9 units of 3 parts")
+    app.settle()
+    app.page.keyboard.press("Control+z")
+    app.shows("3 units of 3 parts")
+    expect(app.field("Handling ε (s)")).to_have_value("12")
 
 
 def test_names_stay_text_on_the_page_and_in_the_report(app, visit, tmp_path):

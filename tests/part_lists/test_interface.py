@@ -61,9 +61,9 @@ def test_the_keywords_are_the_options():
     assert OptionKeywords.__annotations__ == {f.name: f.type for f in fields(ReadOptions)}
 
 
-@pytest.mark.parametrize("template", [template_csv, template_xlsx])
+@pytest.mark.parametrize("template", [template_csv, lambda: template_csv(";"), template_xlsx])
 def test_templates_read_back(template):
-    assert lot(template()) == [("Shaft", 95, 12), ("Hub", 48.5, 20), ("Housing", 240, 4)]
+    assert lot(template()) == [("Shaft", 95, 12), ("Hub", 48, 20), ("Housing", 240, 4)]
 
 
 def test_a_csv_file_needs_no_heavy_import():

@@ -50,6 +50,41 @@ def test_answers_are_remembered_for_the_same_headers_only(workspace):
     )
 
 
+def test_dates_count_from_the_start_which_is_not_remembered(workspace):
+    upload = uploaded(workspace, JOBS, start="2027-03-01T06:00")
+    upload.take_suggestions()
+    workspace.use_upload(upload)
+    problem = workspace.problem
+    assert (problem.calendar.start, problem.parts[0].due) == ("2027-03-01T06:00", 237600)
+    assert uploaded(workspace, JOBS).options.start not in (None, "2027-03-01T06:00")
+
+
+def test_a_role_moves_and_an_answered_question_stays(workspace):
+    upload = uploaded(workspace, b"Part,Qty,Time,Setup\nA,4,0.5,30\nB,2,0.7,45", unit="min")
+    assert (upload.reading.error, "unit" in upload.asked) == (None, True)
+    upload.give_role("Setup", "time")
+    assert [(part.time, part.setup) for part in upload.reading.parts] == [(1800, 0), (2700, 0)]
+
+
+def test_a_cell_that_has_the_work_centres_stays_as_it_is(workspace):
+    workspace.change_cell(machines=4)
+    names = ("Wash", "Gauge", "Mill", "lathe")
+    workspace.problem = replace(
+        workspace.problem, cell=replace(workspace.problem.cell, names=names)
+    )
+    workspace.use_upload(uploaded(workspace, JOBS, operations="route"))
+    assert workspace.problem.cell.names == names
+    assert [step.machines for step in workspace.problem.parts[0].route] == [(4,), (3,), (1,)]
+
+
+def test_a_group_counts_from_its_second_member(workspace):
+    upload = uploaded(workspace, JOBS, operations="route")
+    upload.regroup(0, ["Lathe"])
+    assert (upload.options.groups, upload.unfinished_group) == (None, ["Lathe"])
+    upload.regroup(0, ["Lathe", "Mill"])
+    assert upload.reading.parts[2].route[0].machines == (1, 2)
+
+
 def test_a_time_is_corrected_in_the_unit_that_it_came_in(workspace):
     workspace.use_upload(uploaded(workspace, b"Part,Time (min),Setup (h)\nhub,7.5,0.5"))
     assert workspace.table.rows.loc[0, ["Time", "Changeover"]].tolist() == ["7.5 min", "0.5 h"]

@@ -91,13 +91,15 @@ def _cast_terms(casting: Casting) -> None:
         if findings.options.start or role in casting.chosen:
             setattr(layout, role, casting.only(role, found))
         elif found:
+            findings.view.offers_dates = True
             findings.note(
                 f"Column {quoted(found[0].label)} is read only if {spoken('start')} says when "
                 "the plan begins."
             )
+    dated = [c for c in casting.free if c.holds_dates]
+    dated = [c for c in dated if c.header.has_only(UNKNOWN, "date") or not c.header.words]
+    findings.view.offers_dates |= bool(dated)
     if findings.options.start and layout.due is None:
-        dated = [c for c in casting.free if c.holds_dates and c.header.has_only(UNKNOWN, "date")]
-        dated += [c for c in casting.free if c.holds_dates and not c.header.words]
         layout.due = casting.ask("due", "No header names the due date.", dated[::-1])
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from robocell.ui.state.sheet import Sheet
+from robocell.web import asset
 
 
 def edit(sheet: Sheet, name: str, **arguments: Any) -> bool:
@@ -14,6 +15,7 @@ def edit(sheet: Sheet, name: str, **arguments: Any) -> bool:
     if key not in st.session_state:
         st.session_state[f"{name} base"] = sheet.rows
     edited = st.data_editor(st.session_state[f"{name} base"], key=key, placeholder="", **arguments)
+    st.html(f"<script>{asset('keyboard.js')}</script>", unsafe_allow_javascript=True)
     if "num_rows" in arguments:
         edited = edited.reset_index(drop=True)
     edited = edited.fillna("").astype(str)

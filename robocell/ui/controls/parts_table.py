@@ -9,8 +9,10 @@ import streamlit as st
 from robocell.part_lists import CHOICES, template_csv, template_xlsx
 from robocell.part_lists.writing import PLAIN_COLUMNS
 from robocell.ui.controls.editor import edit
-from robocell.ui.controls.reading_choices import reading_choices
+from robocell.ui.controls.reading_choices import show_choices, show_questions
+from robocell.ui.controls.separator import likely_separator
 from robocell.ui.controls.widgets import Binding, buttons, menu
+from robocell.ui.state.lot_table import LotTable
 from robocell.ui.state.workspace import Workspace
 from robocell.ui.views.messages import attempt, notice
 
@@ -35,13 +37,12 @@ _HELP = {
 
 
 def show(workspace: Workspace) -> None:
-    """Messages stand beside or under the table, so that it does not move while it is typed in."""
+    """Messages stand beside the table, so that it does not move while a row is being typed."""
     table = workspace.table
     table.follow(workspace.problem)
     is_wide = len(table.rows.columns) > len(PLAIN_COLUMNS)
-    editor, aside = (
-        (st.container(), st.container()) if is_wide else st.columns([7, 3], gap="medium")
-    )
+    # A wide table gives up room only to an error.
+    editor, aside = st.columns([1000, 1] if is_wide and not table.error else [7, 3])
     before = table.rows
     with editor:
         changed = _edit(workspace)
@@ -49,28 +50,30 @@ def show(workspace: Workspace) -> None:
         table.edited(before)
         workspace.read_table()
         st.rerun()
-    with aside:
+    with st.container() if is_wide and not table.error else aside:
         _show_reading(workspace)
+    with st.container() if is_wide else aside:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             _show_controls(workspace)
         st.caption(
             "Type, or paste from a spreadsheet. The row under the last part adds one. To delete "
             "rows, tick them on the left and press Delete."
         )
-        with st.container(horizontal=True):
-            for label, make, suffix in (
-                ("Excel", template_xlsx, "xlsx"),
-                ("CSV", template_csv, "csv"),
-            ):
-                st.download_button(
-                    f"{label} template", make, f"part-list.{suffix}", on_click="ignore"
-                )
+        _offer_templates(workspace)
+
+
+def _offer_templates(workspace: Workspace) -> None:
+    with st.container(horizontal=True):
+        st.download_button("Excel template", template_xlsx, "part-list.xlsx", on_click="ignore")
+        separator = workspace.view.get("separator") or likely_separator(st.context.locale)
+        text = template_csv(separator)
+        st.download_button("CSV template", text, "part-list.csv", on_click="ignore")
 
 
 def _edit(workspace: Workspace) -> bool:
     table = workspace.table
     units = {"Time": table.options.unit, "Changeover": table.options.setup_unit}
-    example = ", ".join(as_code(name) for name in (table.form.names or ("M1", "M2"))[:2])
+    example = ", ".join(_as_code(name) for name in (table.form.names or ("M1", "M2"))[:2])
     helps = _HELP | {"Machines": f"Those that may run it, such as {example}. Empty means any."}
     columns = {
         name: st.column_config.TextColumn(
@@ -85,7 +88,7 @@ def _edit(workspace: Workspace) -> bool:
     )
 
 
-def as_code(name: str) -> str:
+def _as_code(name: str) -> str:
     """Help is Markdown, and a machine's name is not."""
     return f"`{name.replace('`', '')}`"
 
@@ -96,18 +99,32 @@ def _show_reading(workspace: Workspace) -> None:
         workspace.read_table()
 
     table = workspace.table
-    notice(table.error and _with_names(table.error, table.rows), "error")
+    reading = table.reading
+    questions = [q for q in reading.asked if q.suggestion] if reading else []
+    notice(_with_names(_faults(table), table.rows), "error")
     notice("\n".join(table.caveats), "warning")
-    if reading := table.reading:
-        answered = [o for o in (*CHOICES, "skip_bad_rows") if getattr(table.options, o)]
-        options = [o for o in (*reading.questions, *answered) if not o.endswith("unit")]
+    if reading:
+        show_questions("table", questions, reading, table.options, choose)
+        options = [
+            option
+            for option in (*CHOICES, "skip_bad_rows")
+            if (getattr(table.options, option) and not option.endswith("unit"))
+            or (option == "skip_bad_rows" and option in reading.questions)
+        ]
         if options:
-            reading_choices("table", list(dict.fromkeys(options)), reading, table.options, choose)
+            show_choices("table", options, reading, table.options, choose)
         left_out = [
             f"Row {row} is left out: {why}" for row, why in reading.left_out[:_MOST_ROWS_LISTED]
         ]
         lines = [*left_out, *reading.guesses, *reading.notes]
         notice(_with_names("\n".join(lines), table.rows), "info")
+
+
+def _faults(table: LotTable) -> str:
+    """The error, but for the questions, which have controls of their own."""
+    if table.reading and table.reading.asked:
+        return "\n".join(each.cause for each in table.reading.asked if not each.suggestion)
+    return table.error or ""
 
 
 def _show_controls(workspace: Workspace) -> None:

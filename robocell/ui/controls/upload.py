@@ -4,20 +4,20 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from robocell.part_lists import (
-    MAX_FILE_BYTES,
-    SUFFIXES,
-    Reading,
-    TableForm,
-)
+from robocell.part_lists import CHOICES, MAX_FILE_BYTES, SUFFIXES
 from robocell.storage.scenario import read_scenario
-from robocell.ui.controls.reading_choices import OPTION_LABELS, reading_choices
+from robocell.ui.controls.reading_choices import show_choices, show_questions, show_start
+from robocell.ui.controls.upload_centres import show_centres
+from robocell.ui.controls.upload_columns import show_columns
+from robocell.ui.state.starts import now
 from robocell.ui.state.upload import Upload
 from robocell.ui.state.workspace import Workspace
-from robocell.ui.views.messages import attempt, heading, notice, show_table
+from robocell.ui.views.messages import attempt, heading, notice
+from robocell.ui.views.upload_outcome import show_details, show_figures
+from robocell.web import asset
 
 _SCENARIO_MEGABYTES = 200
-_ROWS_SHOWN = 200
+_CHOICES = (*CHOICES, "sheet", "orders_sheet", "header_row", "encoding", "separator")
 
 
 def uploader(workspace: Workspace, scenario_only: bool = False) -> None:
@@ -48,8 +48,27 @@ def uploader(workspace: Workspace, scenario_only: bool = False) -> None:
 
 
 def review(workspace: Workspace, upload: Upload) -> None:
-    reading, choose = upload.reading, upload.choose
+    reading, asking = upload.reading, (upload.reading, upload.options, upload.choose)
+    heading(upload.filename, "Check how this file was read before it replaces the lot.")
+    _show_buttons(workspace, upload)
+    with st.container(key="questions"):
+        show_questions("file", upload.asked.values(), *asking)
+    own, outcome = st.columns([3, 1])
+    with own:
+        if reading.view.columns:
+            show_columns(upload)
+        show_centres(upload)
+        if upload.has_dates:
+            show_start(upload.options, now(), upload.choose)
+        show_choices("file", [o for o in _CHOICES if o not in upload.asked], *asking)
+    with outcome:
+        show_figures(reading)
+        notice("\n".join([*reading.caveats, *reading.guesses]), "warning")
+    show_details(reading)
+    _focus_the_next_step(upload)
 
+
+def _show_buttons(workspace: Workspace, upload: Upload) -> None:
     def accept() -> None:
         workspace.use_upload(upload)
         workspace.view["tab"] = "Gantt charts"
@@ -57,29 +76,33 @@ def review(workspace: Workspace, upload: Upload) -> None:
     def discard() -> None:
         workspace.upload = None
 
-    heading(upload.filename, "Check how this file was read before it replaces the lot.")
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
+        is_ready = bool(upload.reading.parts)
         st.button(
-            "Use these parts", type="primary", disabled=not reading.parts, on_click=attempt(accept)
+            "Use these parts",
+            "accept",
+            on_click=attempt(accept),
+            type="primary",
+            disabled=not is_ready,
         )
-        st.button("Keep the current lot", on_click=attempt(discard))
-    notice(reading.error, "error")
-    if reading.questions:
-        reading_choices("question", reading.questions, reading, upload.options, choose)
-    choices, outcome = st.columns([4, 5], gap="medium")
-    with choices:
-        st.subheader("How it was read")
-        others = [option for option in OPTION_LABELS if option not in reading.questions]
-        reading_choices("file", others, reading, upload.options, choose)
-    with outcome:
-        _show_outcome(reading)
+        if upload.suggestions():
+            st.button(
+                "Take the suggested answers", "suggested", on_click=attempt(upload.take_suggestions)
+            )
+        st.button("Keep the current lot", "discard", on_click=attempt(discard))
+        if upload.recalled:
+            st.caption(
+                "Read with your answers for the last file with these headers.", width="content"
+            )
+            st.button("Ask me again", type="tertiary", on_click=attempt(upload.forget))
 
 
-def _show_outcome(reading: Reading) -> None:
-    if reading.parts:
-        st.subheader(reading.summary()[0])
-        notice("\n".join((*reading.caveats, *reading.guesses, *reading.notes)), "info")
-        show_table(TableForm(reading.names).rows(reading.parts[:_ROWS_SHOWN]))
-    if reading.left_out:
-        st.subheader("Rows left out")
-        show_table([{"Row": str(row), "Why": reason} for row, reason in reading.left_out])
+def _focus_the_next_step(upload: Upload) -> None:
+    """The uploader is in the sidebar, and every control of that comes before the review."""
+    step = "accept" if upload.reading.parts else "suggested" if upload.suggestions() else "discard"
+    # The script runs again only when its text changes.
+    script = (
+        f'{asset("keyboard.js")}robocellFocus(".st-key-{step} button:enabled"); // {id(upload)}'
+    )
+    st.html(f"<style>{asset('upload.css')}</style>")
+    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)

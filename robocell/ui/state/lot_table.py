@@ -33,9 +33,8 @@ class LotTable(Sheet):
         """Times are shown in the units of the list that they came from."""
         table = cls(pd.DataFrame())
         if source:
-            unit = source.used.unit if source.used.time_is == "per-unit" else None
-            units = (unit or "s", source.used.setup_unit or unit or "s")
-            table.options = ReadOptions(unit=units[0], setup_unit=units[1])
+            unit, setup_unit = source.table_units()
+            table.options = ReadOptions(unit=unit, setup_unit=setup_unit)
             table.caveats = source.caveats
         table.follow(problem)
         return table

@@ -3,7 +3,20 @@
 from dataclasses import replace
 from datetime import datetime
 
+from robocell.part_lists.meaning.cells.dates import moments
 from robocell.problem.calendar import Calendar
+from robocell.problem.errors import InputError
+
+
+def now() -> str:
+    return datetime.now().isoformat(timespec="minutes")
+
+
+def typed_start(text: str) -> str:
+    found = set(moments(text.strip()).values())
+    if len(found) != 1:
+        raise InputError(f'The start is "{text}". Write it as in 2027-03-01 06:00.')
+    return found.pop().isoformat()
 
 
 def starting_at(calendar: Calendar, start: str | datetime | None) -> Calendar:

@@ -1,0 +1,69 @@
+"""Which of a plant's work centres are this cell, and which of those are interchangeable."""
+
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from robocell.part_lists.outcome import in_words
+from robocell.problem.cell import MAX_MACHINES
+from robocell.ui.controls.widgets import Binding, menu
+from robocell.ui.state.upload import Upload
+
+
+def show_centres(upload: Upload) -> None:
+    reading = upload.reading
+    if not reading.centres and not upload.options.names:
+        return
+    names = Counter(reading.names or ())
+    centres = {name: f"{name} · {in_words(work)}" for name, work in reading.centres.items()}
+    centres |= {name: name for name in names if name not in centres}
+
+    def choose(counts: dict[str, int]) -> None:
+        upload.choose(names=[*Counter(counts).elements()] or None)
+
+    _several(
+        "This cell's work centres, in the order in which they stand",
+        centres,
+        Binding("centres", [*names], lambda new: choose({name: names[name] or 1 for name in new})),
+        max_selections=MAX_MACHINES,
+        help="Steps at other work centres are left out, and counted.",
+    )
+    groups = [list(group) for group in upload.options.groups or ()]
+    with st.expander("Interchangeable work centres, and those with several machines"):
+        for number, group in enumerate([*groups, upload.unfinished_group]):
+            _several(
+                f"Group {number + 1}: a step for one of these may run on any",
+                centres,
+                Binding(f"group {number}", group, partial(upload.regroup, number)),
+            )
+        with st.container(horizontal=True):
+            for number, (name, count) in enumerate(names.items()):
+                menu(
+                    f"Machines at work centre {number + 1}",
+                    {n: f"{n} × {name}" for n in range(1, MAX_MACHINES + 1)},
+                    Binding(f"count {name}", count, partial(_recount, choose, names, name)),
+                    label_visibility="collapsed",
+                    width=170,
+                )
+
+
+def _recount(
+    choose: Callable[[dict[str, int]], None], names: Counter[str], name: str, count: int
+) -> None:
+    choose({**names, name: count})
+
+
+def _several(label: str, options: dict[str, str], binding: Binding, **arguments: Any) -> None:
+    labels = options | {name: name for name in binding.value if name not in options}
+    st.multiselect(
+        label,
+        list(labels),
+        binding.value,
+        labels.__getitem__,
+        select_all=False,
+        **binding.arguments(),
+        **arguments,
+    )
