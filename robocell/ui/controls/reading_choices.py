@@ -29,6 +29,11 @@ def _binding(name: str, option: str, value: object, choose: Choose) -> Binding:
     return Binding(f"{name} {option}", value, lambda new: choose(**{option: new}))
 
 
+def labelled(binding: Binding, labels: dict[Any, str]) -> Binding:
+    """The browser answers with a label, and so needs a new control when the labels change."""
+    return binding._replace(name=f"{binding.name} {hash(tuple(labels.values()))}")
+
+
 def _label(option: str) -> str:
     return _LABELS.get(option, option.replace("_", " ").capitalize())
 
@@ -46,7 +51,8 @@ def _menu(option: str, values: Iterable[Any], binding: Binding, suggested: Any =
         each: words.get(each, str(each)) + " (suggested)" * (each == suggested) for each in known
     }
     hint = f"Suggested: {words.get(suggested, suggested)}" if suggested else "automatic"
-    menu(_label(option), labels, binding, placeholder=hint, width=380 if suggested else 170)
+    width = 380 if suggested else 170
+    menu(_label(option), labels, labelled(binding, labels), placeholder=hint, width=width)
 
 
 def show_questions(

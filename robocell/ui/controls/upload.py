@@ -32,7 +32,7 @@ def uploader(workspace: Workspace, scenario_only: bool = False) -> None:
         path, data = PurePath(file.name), file.getvalue()
         if path.suffix.lower() == ".json":
             workspace.open(read_scenario(data, path.stem))
-            workspace.view["tab"] = "Gantt charts"
+            workspace.view.pop("tab", None)
         else:
             workspace.upload = Upload.of(file.name, data, workspace.problem, workspace.answers)
             st.session_state["just_uploaded"] = True
@@ -55,11 +55,11 @@ def review(workspace: Workspace, upload: Upload) -> None:
         show_questions("file", upload.asked.values(), *asking)
     own, outcome = st.columns([3, 1])
     with own:
+        if upload.has_dates:
+            show_start(upload.options, now(), upload.choose)
         if reading.view.columns:
             show_columns(upload)
         show_centres(upload)
-        if upload.has_dates:
-            show_start(upload.options, now(), upload.choose)
         show_choices("file", [o for o in _CHOICES if o not in upload.asked], *asking)
     with outcome:
         show_figures(reading)
@@ -71,7 +71,7 @@ def review(workspace: Workspace, upload: Upload) -> None:
 def _show_buttons(workspace: Workspace, upload: Upload) -> None:
     def accept() -> None:
         workspace.use_upload(upload)
-        workspace.view["tab"] = "Gantt charts"
+        workspace.view.pop("tab", None)
 
     def discard() -> None:
         workspace.upload = None

@@ -9,6 +9,7 @@ import streamlit as st
 
 from robocell.part_lists.outcome import in_words
 from robocell.problem.cell import MAX_MACHINES
+from robocell.ui.controls.reading_choices import labelled
 from robocell.ui.controls.widgets import Binding, menu
 from robocell.ui.state.upload import Upload
 
@@ -64,6 +65,6 @@ def _several(label: str, options: dict[str, str], binding: Binding, **arguments:
         binding.value,
         labels.__getitem__,
         select_all=False,
-        **binding.arguments(),
+        **labelled(binding, labels).arguments(),
         **arguments,
     )

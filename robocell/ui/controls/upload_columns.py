@@ -22,11 +22,11 @@ def show_columns(upload: Upload) -> None:
         binding = Binding("all columns", upload.shows_all, partial(setattr, upload, "shows_all"))
         if not toggle(f"Show all {len(shown)} columns", binding):
             doubted = {label for question in upload.asked.values() for label in question.among}
-            shown = [label for label in shown if label in view.roles or label in doubted]
+            shown = [label for label in shown if label in upload.had_roles or label in doubted]
     with st.container(
         key="own-table", horizontal=True, wrap=False, gap=None, vertical_alignment="bottom"
     ):
-        st.html(_cells("Row", (number.split()[0] for number in view.rows), "row"), width=36)
+        st.html(_cells("Row", (number.split()[0] for number in view.rows), "row"), width=44)
         for position, label in enumerate(view.columns):
             if label in shown:
                 cells = [row[position] for row in view.rows.values()]

@@ -41,6 +41,7 @@ class Upload:
     asked: dict[str | None, Question] = field(default_factory=dict)
     recalled: bool = False
     shows_all: bool = False
+    had_roles: set[str] = field(default_factory=set)
     unfinished_group: list[str] = field(default_factory=list)
     reading: Reading = field(init=False)
     headers: str = field(init=False)
@@ -84,6 +85,7 @@ class Upload:
             afresh |= {f"{role}_column": None for role in _DATED_ROLES}
         self.options = replace(self.options, **afresh | choices)
         self.reading = self._read()
+        self.had_roles.update(self.reading.view.roles)
         self.asked = {
             option: question
             for option, question in self.asked.items()
