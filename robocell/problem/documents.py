@@ -3,6 +3,7 @@
 import io
 import json
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import Field
 from dataclasses import fields as dataclass_fields
 from typing import Any, TypeVar
 
@@ -81,7 +82,7 @@ class Fields:
 
     def build(self, kind: Callable[..., T], required: tuple[str, ...] = (), **read: object) -> T:
         """Passes the fields to a dataclass, which checks their values. `read` replaces some."""
-        known = {field.name for field in dataclass_fields(kind)}  # type: ignore[arg-type]
+        known = {field.name for field in _stored_fields(kind)}
         for key in self.document.keys() - known:
             raise InputError(f'{self.what} is damaged: "{key}" is not one of its fields.')
         for key in required:
@@ -103,6 +104,10 @@ def fields_to_dict(value: Any, always: tuple[str, ...] = ()) -> Any:
         return value
     return {
         field.name: fields_to_dict(entry)
-        for field in dataclass_fields(value)
+        for field in _stored_fields(value)
         if (entry := getattr(value, field.name)) != field.default or field.name in always
     }
+
+
+def _stored_fields(kind: Any) -> list[Field[Any]]:
+    return [field for field in dataclass_fields(kind) if field.compare]

@@ -9,7 +9,9 @@ from robocell.problem.calendar import Calendar, Downtime
 from robocell.problem.cell import Cell
 from robocell.problem.documents import Document, Fields, fields_to_dict
 from robocell.problem.errors import InputError
+from robocell.problem.outset import Outset, resolved
 from robocell.problem.part import MAX_UNITS, Part, Step, describe_step
+from robocell.problem.state import State
 from robocell.problem.values import format_ms, format_time, to_ms
 
 MAX_OPERATIONS = 400_000
@@ -18,11 +20,15 @@ _MACHINES_IN_FORMAT_1 = 8
 
 @dataclass(frozen=True)
 class Problem:
-    """A lot in a cell. A repeated part name gets a suffix: `hub`, `hub (2)`."""
+    """A lot in a cell. A repeated part name gets a suffix: `hub`, `hub (2)`.
+
+    `state` is the work that is under way at the start. It comes from `Result.remaining`.
+    """
 
     parts: Sequence[Part]
     cell: Cell
     calendar: Calendar = field(default_factory=Calendar)
+    state: State | None = None
 
     def __post_init__(self) -> None:
         parts = tuple(self.parts) if isinstance(self.parts, Iterable) else (self.parts,)
@@ -34,8 +40,11 @@ class Problem:
             raise InputError(f"The calendar is {self.calendar!r}. Give a Calendar object.")
         super().__setattr__("calendar", self.calendar or Calendar())
         super().__setattr__("parts", with_distinct_names(parts))
-        self._check_size()
+        if not isinstance(self.state, State | None):
+            raise InputError(f"The state is {self.state!r}. It comes from Result.remaining.")
         self._check_machines()
+        outset_of(self)
+        self._check_size()
         self._check_changeovers()
 
     @cached_property
@@ -53,7 +62,9 @@ class Problem:
         return {
             "parts": [fields_to_dict(part, always=("quantity",)) for part in self.parts],
             "cell": first | cell,
-        } | ({"calendar": calendar} if calendar else {})
+            **({"calendar": calendar} if calendar else {}),
+            **({"state": fields_to_dict(self.state)} if self.state else {}),
+        }
 
     @classmethod
     def from_dict(cls, document: object) -> Self:
@@ -69,7 +80,9 @@ class Problem:
             Fields(entry, f"Downtime {number}").build(Downtime, ("machine", "start", "end"))
             for number, entry in enumerate(calendar.get("downtime", list, []), 1)
         ]
-        return cls(parts, cell, calendar.build(Calendar, downtime=downtime))
+        stored = fields.document.get("state")
+        state = None if stored is None else State.from_dict(stored)
+        return cls(parts, cell, calendar.build(Calendar, downtime=downtime), state)
 
     def _check_size(self) -> None:
         for count, noun, limit in (
@@ -119,8 +132,13 @@ class Problem:
 
 
 def operations_in(problem: Problem) -> int:
-    """Units × steps."""
-    return sum(part.quantity * (len(part.route) if part.route else 1) for part in problem.parts)
+    """Units × steps, less those that have begun."""
+    begun = sum(unit.steps_begun for unit in problem.state.units) if problem.state else 0
+    return sum(p.quantity * (len(p.route) if p.route else 1) for p in problem.parts) - begun
+
+
+def outset_of(problem: Problem) -> Outset:
+    return resolved(problem.state, problem.parts, problem.cell)
 
 
 def has_due_dates(problem: Problem) -> bool:
@@ -131,7 +149,7 @@ def may_split(problem: Problem) -> bool:
     """Splitting is for what format 1 can hold, with or without names for the machines."""
     return (
         problem.cell.machines <= _MACHINES_IN_FORMAT_1
-        and not problem.cell.parking
+        and not (problem.cell.parking or problem.state)
         and problem.calendar == Calendar()
         and all(
             (part.route, part.family, part.due, part.release, part.priority)

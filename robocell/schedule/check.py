@@ -6,7 +6,8 @@ from typing import NamedTuple, NoReturn
 
 from robocell.problem.cell import INPUT
 from robocell.problem.errors import ScheduleError
-from robocell.problem.model import may_split
+from robocell.problem.model import may_split, outset_of
+from robocell.problem.outset import IN_GRIPPER, Outset, Setup, family_of
 from robocell.problem.part import step_title
 from robocell.problem.values import counted, to_ms, to_seconds
 from robocell.schedule.hours import Hours
@@ -46,7 +47,7 @@ class _Replay:
         self.work_left: dict[Unit, int] = {}
         self.crossing: Unit | None = None
         self.loaded: dict[int, tuple[Unit, int]] = {}
-        self.set_up_for: dict[int, Hashable] = {}
+        self.set_up_for: dict[int, Setup] = {}
         self.emptied: dict[int, int] = {}
         # By the time at which people come back.
         self.unattended_picks: Counter[int] = Counter()
@@ -58,7 +59,7 @@ class _Replay:
             _Work(
                 {n: to_ms(time) for n, time in step.times_by_machine(self.cell.machines).items()},
                 to_ms(step.setup),
-                step.family or (part, index),
+                family_of(self.parts, part, index),
             )
             for index, step in enumerate(self.parts[part].steps)
         ]
@@ -68,15 +69,16 @@ class _Replay:
         handling = [to_ms(time) for time in self.cell.handling_times]
         travel = [[to_ms(time) for time in row] for row in self.cell.travel_times]
         output = len(handling) - 1
-        position = free_at = 0
+        outset = outset_of(self.schedule.problem)
+        self.start_from(outset)
+        position, free_at = outset.position, outset.robot_free
         for index, action in enumerate(rows_of(self.schedule.actions)):
             self.action = index
             is_place, part, number, station, start, end = action
             if not (0 <= part < len(self.parts) and 0 <= station <= output):
                 raise ScheduleError(f"Action {index + 1} names an unknown part or station.")
-            if start < free_at + travel[position][station]:
-                arrival = to_seconds(free_at + travel[position][station])
-                self.fail(f"the robot cannot be there before {arrival}")
+            if start < (arrival := max(free_at + travel[position][station], 0)):
+                self.fail(f"the robot cannot be there before {to_seconds(arrival)}")
             if end - start != handling[station]:
                 self.fail(f"handling there takes {to_seconds(handling[station])}")
             unit = (part, number)
@@ -91,6 +93,17 @@ class _Replay:
             position, free_at = station, end
         self.action = None
         self.check_all_delivered()
+
+    def start_from(self, outset: Outset) -> None:
+        self.set_up_for.update(outset.setups)
+        self.emptied = {machine: setup.free_at for machine, setup in outset.setups.items()}
+        self.unattended_picks[self.hours.staffed_from(0)] = outset.tray_used
+        for part, number, steps_begun, station, ready in outset.units:
+            self.steps_begun[part, number] = steps_begun
+            if station > INPUT:
+                self.loaded[station] = ((part, number), ready)
+            else:
+                (self.held if station == IN_GRIPPER else self.parked).add((part, number))
 
     def index_operations(self) -> None:
         for part, number, machine, start, end in rows_of(self.schedule.operations):
@@ -179,11 +192,14 @@ class _Replay:
         finish = self.take_operation(unit, machine, end, work.times[machine])
         if down := self.hours.downtime_within(machine, start, finish):
             self.fail(f"the machine is down from {to_seconds(down[0])} to {to_seconds(down[1])}")
-        self.loaded[machine], self.set_up_for[machine] = (unit, finish), work.family
+        self.loaded[machine], self.set_up_for[machine] = (unit, finish), Setup(work.family)
         self.crossing = None
 
     def check_changeover(self, work: _Work, machine: int, start: int) -> None:
-        if work.setup and self.set_up_for.get(machine, work.family) != work.family:
+        setup = self.set_up_for.get(machine)
+        if setup and start < setup.free_at:
+            self.fail(f"the machine is not free until {to_seconds(setup.free_at)}")
+        if work.setup and setup and not setup.suits(work.family, work.setup):
             ready = self.hours.changeover_start(machine, self.emptied[machine], work.setup)
             if start < ready + work.setup:
                 self.fail(f"the changeover lasts until {to_seconds(ready + work.setup)}")

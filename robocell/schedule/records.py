@@ -1,6 +1,6 @@
 """Internal: the one schedule type that every solver returns and every chart and export reads."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from robocell.problem.cell import INPUT
-from robocell.problem.model import Problem, operations_in
+from robocell.problem.cell import INPUT, Cell
+from robocell.problem.model import Problem, operations_in, outset_of
+from robocell.problem.outset import family_of
 from robocell.problem.values import to_ms
 
 Records = NDArray[np.void]
@@ -33,6 +34,18 @@ class Score(NamedTuple):
     lateness: int
     makespan: int
     changeovers: int
+
+
+class Itinerary(NamedTuple):
+    """Actions whose times no longer count, with the part names and the cell that they index.
+
+    `first_pieces` are the lengths of those of the split units, in the order of their picks.
+    """
+
+    parts: Sequence[str]
+    cell: Cell
+    actions: Records
+    first_pieces: Sequence[int] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,9 +94,9 @@ class Schedule:
         steps = np.zeros(len(operations), np.int64)
         if not self.split_units:
             order = np.lexsort((operations["start"], operations["unit"], operations["part"]))
-            units = (operations["part"] << 32 | operations["unit"])[order]
+            units = unit_keys(operations)[order]
             steps[order] = np.arange(len(order)) - np.searchsorted(units, units)
-        return steps
+        return steps + steps_begun_before(self.problem, operations)
 
     @cached_property
     def changeovers(self) -> Ints:
@@ -104,11 +117,45 @@ class Schedule:
         changes = (machine[1:] == machine[:-1]) & (families[step[1:]] != families[step[:-1]])
         durations = np.zeros(len(order), np.int64)
         durations[order[1:]] = np.array([to_ms(step.setup) for step in steps])[step[1:]] * changes
+        for number, setup in outset_of(self.problem).setups.items():
+            for first in order[machine == number][:1].tolist():
+                part, index = int(operations["part"][first]), int(self.steps[first])
+                needed = to_ms(parts[part].steps[index].setup)
+                durations[first] = (
+                    0 if setup.suits(family_of(parts, part, index), needed) else needed
+                )
         return durations
+
+    def itinerary(self) -> Itinerary:
+        pieces = np.sort(self.operations, order="end") if self.split_units else self.operations[:0]
+        _, firsts, counts = np.unique(unit_keys(pieces), return_index=True, return_counts=True)
+        pieces, picks = pieces[firsts[counts > 1]], self.actions[self.actions["is_place"] == 0]
+        order = [
+            np.flatnonzero((unit_keys(picks) == key) & (picks["station"] != INPUT))[0]
+            for key in unit_keys(pieces)
+        ]
+        lengths = (pieces["end"] - pieces["start"])[np.argsort(order)].tolist()
+        names = [part.name for part in self.problem.parts]
+        return Itinerary(names, self.problem.cell, self.actions, lengths)
 
     @property
     def score(self) -> Score:
         return Score(self.lateness, self.makespan_ms, int(np.count_nonzero(self.changeovers)))
+
+
+def unit_keys(table: Records) -> Ints:
+    """One number for each row's part and unit."""
+    keys: Ints = table["part"] << 32 | table["unit"]
+    return keys
+
+
+def steps_begun_before(problem: Problem, table: Records) -> Ints:
+    """By row, the steps that its unit had begun when the lot started."""
+    begun = {u.part << 32 | u.unit: u.steps_begun for u in outset_of(problem).units}
+    keys, steps = unit_keys(table), np.zeros(len(table), np.int64)
+    rows = np.flatnonzero(np.isin(keys, list(begun)))
+    steps[rows] = [begun[key] for key in keys[rows].tolist()]
+    return steps
 
 
 def records(flat_values: list[int], dtype: np.dtype[np.void]) -> Records:

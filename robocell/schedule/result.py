@@ -7,10 +7,11 @@ from typing import NamedTuple, Self
 from robocell.problem.documents import Document, Fields, json_bytes
 from robocell.problem.errors import ScheduleError
 from robocell.problem.model import Problem, format_of, has_due_dates
-from robocell.problem.values import format_time, to_ms, to_seconds
+from robocell.problem.values import checked_moment, format_time, to_ms, to_seconds
 from robocell.schedule.check import check_schedule
 from robocell.schedule.entries import check_stated_steps, read_schedule, schedule_entries
 from robocell.schedule.records import Schedule
+from robocell.schedule.remainder import remainder
 
 RESULT_FORMAT = 2
 # A score's lateness is in milliseconds × thousandths of priority.
@@ -98,6 +99,13 @@ class Result:
     def improvement_over(self, baseline: "Result") -> float:
         """The paper's equation 1, in percent. It is negative when the baseline is better."""
         return percent_above(baseline.makespan, self.makespan)
+
+    def remaining(self, at: float) -> Problem:
+        """What is left once the actions that start before `at` are done. Its times count from then.
+
+        It knows what is in each machine, gripper and parking place, and each machine's setup.
+        """
+        return remainder(self._schedule, to_ms(checked_moment(at, "The time to re-plan from")))
 
     def __str__(self) -> str:
         head = f"{METHOD_LABELS.get(self.method, self.method)}: {format_time(self.makespan)}"

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from robocell.problem.cell import INPUT
+from robocell.problem.model import outset_of
 from robocell.problem.values import to_ms
 from robocell.schedule.hours import Hours
 from robocell.schedule.records import ACTION, OPERATION, Ints, Records, Schedule, zipped
@@ -69,6 +70,7 @@ class Timeline:
         self.makespan = schedule.makespan_ms
         self.actions = schedule.actions
         self.lanes = ("Robot", *self.problem.cell.labels[1:-1])
+        self.outset = outset_of(schedule.problem)
         self._schedule = schedule
 
     @property
@@ -79,12 +81,14 @@ class Timeline:
     def legs(self) -> Legs:
         actions = self.actions
         travel = np.array([list(map(to_ms, row)) for row in self.problem.cell.travel_times])
-        origin, target = np.append(INPUT, actions["station"]), np.append(actions["station"], INPUT)
-        departure = np.append(0, actions["end"])
+        origin = np.append(self.outset.position, actions["station"])
+        target = np.append(actions["station"], INPUT)
+        departure = np.append(self.outset.robot_free, actions["end"])
+        arrival = departure + travel[origin, target]
         taken = np.append(0, np.cumsum(1 - 2 * actions["is_place"]))
         # The grippers end empty, though they need not start so.
         held = taken - taken[-1]
-        return Legs(origin, target, departure, departure + travel[origin, target], held)
+        return Legs(origin, target, departure.clip(0), arrival.clip(0), held)
 
     @cached_property
     def visits(self) -> Records:
@@ -109,6 +113,9 @@ class Timeline:
         cut = np.searchsorted(visits["station"], stations, "right") - still_to_come
         for field in ("start", "end"):
             visits[field][cut] = operations[field][order]
+        for unit in self.outset.units:
+            if unit.station > INPUT:
+                visits["end"][np.searchsorted(visits["station"], unit.station)] = unit.ready
         durations = np.zeros(len(visits), np.int64)
         durations[cut] = self._schedule.changeovers[order]
         self._add_changeovers(visits, durations)
@@ -131,7 +138,9 @@ class Timeline:
     def _add_changeovers(self, visits: Records, durations: Ints) -> None:
         hours, changed = Hours(self.problem.calendar), np.flatnonzero(durations)
         follows = np.diff(visits["station"], prepend=INPUT) == 0
-        emptied = np.roll(visits["unload_end"], 1) * follows
+        emptied = np.roll(visits["unload_end"], 1)
+        for machine, setup in self.outset.setups.items():
+            emptied[~follows & (visits["station"] == machine)] = setup.free_at
         needs = zipped(visits["station"][changed], emptied[changed], durations[changed])
         visits["changeover_start"][changed] = [hours.changeover_start(*need) for need in needs]
         visits["changeover_end"] = visits["changeover_start"] + durations

@@ -1,12 +1,15 @@
 """A problem, with each form that a solver may ask for, built when it is first needed."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 from robocell.problem.cell import Cell
 from robocell.problem.model import Problem
 from robocell.problem.part import Part
+from robocell.schedule.records import Ints, Score
 from robocell.solvers.bounds.simple import simple_bound
 from robocell.solvers.bounds.workload import Workload
+from robocell.solvers.control import Draft
 from robocell.solvers.engine.routing import Routing
 from robocell.solvers.instance import Instance
 
@@ -14,15 +17,25 @@ from robocell.solvers.instance import Instance
 SAMPLE = Problem([Part("sample", 1)], Cell(1, 1))
 
 
+class HeadStart(NamedTuple):
+    """A schedule that a search need not find again, with its moves for the general engine."""
+
+    score: Score
+    draft: Draft
+    moves: Ints | None = None
+
+
 class Case:
     def __init__(self, problem: Problem, allow_split: bool = True) -> None:
         self.problem, self._allow_split = problem, allow_split
+        self.head_starts: list[HeadStart] = []
 
     @cached_property
     def instance(self) -> Instance | None:
-        """None if a part has several steps."""
+        """None if a part has several steps, or work is under way."""
         has_routes = any(len(part.route or ()) > 1 for part in self.problem.parts)
-        return None if has_routes else Instance.of(self.problem, self._allow_split)
+        is_plain = not (has_routes or self.problem.state)
+        return Instance.of(self.problem, self._allow_split) if is_plain else None
 
     @property
     def pair(self) -> Instance | None:

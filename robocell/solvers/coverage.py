@@ -44,6 +44,7 @@ def _features_beyond_the_paper(problem: Problem) -> list[str]:
         ),
         "times by machine": any(isinstance(s.time, tuple) and len(set(s.time)) > 1 for s in steps),
         "dates": any(part.due is not None or part.release for part in parts),
+        "work under way": bool(problem.state),
         "a calendar": bool(problem.calendar.staffed or problem.calendar.downtime),
     }
     return [feature for feature, present in features.items() if present]

@@ -12,6 +12,7 @@ A fetch names no part: it takes whichever one the matching load will need.
 """
 
 from collections import deque
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -24,18 +25,22 @@ _CARRY_ON = 5
 
 
 def timed_schedule(
-    instance: Instance, moves: Ints, load_order: Ints | None = None, first_piece: int = 0
+    instance: Instance,
+    moves: Ints,
+    load_order: Ints | None = None,
+    first_pieces: Iterable[int] = (),
 ) -> Schedule:
     """Starts every move as early as it can.
 
     `load_order` says which unit each load takes. By default a type's units go in list order.
-    A split part is cut after `first_piece` milliseconds or, by default, when the robot arrives.
+    Split parts are cut after `first_pieces` milliseconds or, by default, when the robot arrives.
     """
     loaded_types = moves[moves[:, 0] == LOAD, 2]
     if load_order is None:
         load_order = _units_in_list_order(instance, loaded_types)
     kinds, stations = _picks_and_places(moves)
-    loads, ends, finishes = _replay(instance, kinds, stations, loaded_types.tolist(), first_piece)
+    cuts = iter(first_pieces)
+    loads, ends, finishes = _replay(instance, kinds, stations, loaded_types.tolist(), cuts)
 
     part_of_unit = instance.part_of_unit
     unit_numbers = np.arange(instance.units) - np.searchsorted(part_of_unit, part_of_unit) + 1
@@ -69,7 +74,7 @@ def _picks_and_places(moves: Ints) -> tuple[Ints, Ints]:
 
 
 def _replay(
-    instance: Instance, kinds: Ints, stations: Ints, loaded_types: list[int], first_piece: int
+    instance: Instance, kinds: Ints, stations: Ints, loaded_types: list[int], cuts: Iterator[int]
 ) -> tuple[list[int], list[int], list[int]]:
     """Per step, which load's unit it handles and when it ends; per operation, when it ends."""
     handling, travel = instance.handling.tolist(), instance.travel.tolist()
@@ -95,7 +100,8 @@ def _replay(
             if kind == TRANSFER:
                 time = times[loaded_types[load]]
                 on_arrival = min(max(finishes[operation] - now, tick), time - tick)
-                second_piece = time - first_piece if first_piece else on_arrival
+                first_piece = next(cuts, 0)
+                second_piece = time - first_piece if 0 < first_piece < time else on_arrival
                 finishes[operation] -= second_piece
             else:
                 finished_in_hand.append(load)

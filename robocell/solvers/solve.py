@@ -1,16 +1,24 @@
 """The one entry point to every method."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from robocell.problem.cell import detour_warning
 from robocell.problem.errors import InputError
 from robocell.problem.model import Problem, may_split, operations_in
 from robocell.problem.values import to_seconds
-from robocell.schedule.result import METHOD_LABELS, Progress, Result, lateness_in_seconds
+from robocell.schedule.records import Itinerary
+from robocell.schedule.result import (
+    METHOD_LABELS,
+    Progress,
+    Result,
+    lateness_in_seconds,
+    schedule_of,
+)
 from robocell.solvers.case import Case
 from robocell.solvers.control import Control, Outcome, Snapshot, Stop
 from robocell.solvers.coverage import obstacle
+from robocell.solvers.head_start import head_start
 from robocell.solvers.lpt import search as lpt
 from robocell.solvers.settings import Settings
 
@@ -39,6 +47,7 @@ def solve(
     iterations_per_temperature: int | None = None,
     workers: int | None = None,
     neighbourhood: str | None = None,
+    start_from: Result | None = None,
     stop: Callable[[], bool] | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
@@ -48,8 +57,11 @@ def solve(
     `exact` up to 30 s, and `paper` its full cooling schedule. With a budget of `iterations`
     in its place, the seed fixes the schedule. When `stop()` returns true, the best schedule
     so far comes back; it may be called from several threads. `neighbourhood` is for `paper`:
-    "random" or, by default, "best-of-four".
+    "random" or, by default, "best-of-four". The programme of `start_from` is timed again in this
+    problem, and nothing worse comes back. A note says so if it does not fit.
     """
+    if not isinstance(start_from, Result | None):
+        raise InputError(f"start_from takes a Result, not a {type(start_from).__name__}.")
     settings = Settings(
         method,
         seed,
@@ -63,7 +75,8 @@ def solve(
         workers,
         neighbourhood,
     )
-    return solve_with(problem, settings, stop, on_progress)
+    starts = [schedule_of(start_from).itinerary()] if start_from else []
+    return solve_with(problem, settings, stop, on_progress, starts=starts)
 
 
 def solve_with(
@@ -72,6 +85,7 @@ def solve_with(
     stop: Stop | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     on_snapshot: Callable[[Snapshot], None] | None = None,
+    starts: Sequence[Itinerary] = (),
 ) -> Result:
     if not isinstance(problem, Problem):
         raise InputError(f"solve takes a Problem, not a {type(problem).__name__}.")
@@ -86,7 +100,7 @@ def solve_with(
     started += time.perf_counter() - prepared
     limit, size = settings.effective_time_limit, operations_in(problem)
     control = Control(started, limit, size, stop, on_progress, on_snapshot)
-    outcome = search(case, settings, control)
+    outcome = _search_from(starts, search, case, settings, control)
     return Result(
         outcome.schedule,
         settings.method,
@@ -99,6 +113,26 @@ def solve_with(
         control.history,
         lateness_in_seconds(outcome.lateness_bound),
     )
+
+
+def _search_from(
+    starts: Sequence[Itinerary], search: Search, case: Case, settings: Settings, control: Control
+) -> Outcome:
+    """A search of a lot that is under way also starts from the rest of the plan that led there."""
+    state, label = case.problem.state, METHOD_LABELS[settings.method]
+    fitting = [start for each in starts if (start := head_start(case, each))]
+    case.head_starts += fitting
+    if state and isinstance(state.planned, Itinerary) and settings.method in ("anneal", "exact"):
+        case.head_starts += filter(None, [head_start(case, state.planned)])
+    outcome = search(case, settings, control)
+    best = min(fitting, key=lambda start: start.score, default=None)
+    if best and best.score < outcome.schedule.score:
+        note = f"{label} found nothing as good as the schedule that it started from: this is that."
+        return outcome._replace(schedule=best.draft(), notes=(*outcome.notes, note))
+    if starts and not best:
+        note = "The schedule to start from does not fit this lot and cell, so it was not used."
+        return outcome._replace(notes=(*outcome.notes, note))
+    return outcome
 
 
 def compile_for(problem: Problem, method: str) -> None:

@@ -43,10 +43,14 @@ def annealing_and_prover(
         from robocell.solvers.anneal.pair.search import PairAnnealing
 
         pair = PairAnnealing(case.pair, settings, control)
+        for start in case.head_starts:
+            pair.board.offer(start.score, start.draft)
         return pair, Prover(case, pair.board, pair.follow_flow)
     from robocell.solvers.anneal.general import GeneralAnnealing
 
     general = GeneralAnnealing(case, settings, control)
+    for start in case.head_starts:
+        general.shared.take_up(start)
     return general, Prover(case, general.board)
 
 

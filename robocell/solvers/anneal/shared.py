@@ -9,8 +9,8 @@ from robocell.solvers.board import Board
 from robocell.solvers.bounds.workload import Workload
 from robocell.solvers.campaigns.balance import balanced_plan, is_a_matter_of_sums
 from robocell.solvers.campaigns.planner import best_sensible_plan, due_first, longest_first
-from robocell.solvers.campaigns.player import Player, plan_of
-from robocell.solvers.case import Case
+from robocell.solvers.campaigns.player import Player, plan_of, with_work_under_way
+from robocell.solvers.case import Case, HeadStart
 from robocell.solvers.control import Control
 from robocell.solvers.engine.programme import Programme
 from robocell.solvers.engine.routing import Table
@@ -48,6 +48,11 @@ class Shared:
                 self.best = programme
         self.board.offer(programme.score, programme.schedule)
 
+    def take_up(self, start: HeadStart) -> None:
+        if start.moves is not None:
+            self.offer(Programme(self.workload.routing, start.moves, start.score))
+        self.board.offer(start.score, start.draft)
+
     def note_proof(self, least: Score) -> None:
         """No schedule of whole parts has a lower score."""
         self.is_exhausted = True
@@ -64,6 +69,7 @@ def _first_plans(workload: Workload, seed: int) -> Iterator[tuple[Table, Program
         yield best_sensible_plan(workload, due_first(routing))
     plans = [balanced_plan(workload, longest, seed)] if is_a_matter_of_sums(routing) else []
     if not routing.layout.with_setups:
-        plans.append(plan_of(routing, longest[even_mix(lines["units"][longest])], 1))
+        singles = plan_of(routing, longest[even_mix(lines["raw"][longest])], 1)
+        plans.append(with_work_under_way(routing, singles))
     for plan in plans:
         yield plan, Player(routing, len(plan)).play(plan)

@@ -15,7 +15,7 @@ class Blends:
         # How long a raw unit's way through the cell is.
         self._sizes = np.where(self._is_raw, workload.tails[:, 0], 0).astype(float)
         loads = workload.units @ guide.work / guide.groups["size"]
-        shares = (loads / loads.max()) ** 2
+        shares = ((loads + 1) / (loads.max() + 1)) ** 2
         routing = workload.routing
         robot_work = workload.robot_work[self._is_raw, 0] @ routing.layout.lines["units"]
         self.first = Blend(
@@ -23,7 +23,7 @@ class Blends:
             groups=0.4 * shares / shares.sum(),
             awkwardness=np.zeros(len(self._sizes)),
             clashes=_CLASHES / routing.layout.machines,
-            service=float(robot_work / workload.units.sum()) * _SERVICE,
+            service=float(robot_work / max(workload.units.sum(), 1)) * _SERVICE,
         )
 
     def varied(self, blend: Blend) -> Blend:

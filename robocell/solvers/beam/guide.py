@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from robocell.problem.cell import INPUT
 from robocell.solvers.beam.kernels.estimate import GROUP, MOST_GROUPS, NODE, Guide
 from robocell.solvers.bounds.workload import Workload
+from robocell.solvers.engine.programme import first_state
 from robocell.solvers.engine.routing import NEVER, Layout, Table
 
 _MOST_HEADS = 8_000_000
@@ -40,9 +40,9 @@ def _setup_share(layout: Layout, group: int) -> float:
 
 
 def first_node(workload: Workload, guide: Guide) -> Table:
-    """The empty cell, as a table of one node."""
-    lines = workload.routing.layout.lines
-    node = np.zeros(1, NODE)
-    node["robot_work"] = guide.robot_work[lines["first"], INPUT] @ lines["units"]
+    """The cell as the lot starts, as a table of one node."""
+    node, state = np.zeros(1, NODE), first_state(workload.routing)
+    node[list(state.dtype.names)] = state
+    node["robot_work"] = workload.robot_work_at_start
     node["group_work"][0, : len(guide.groups)] = workload.units @ guide.work
     return node

@@ -11,7 +11,14 @@ from robocell.solvers.beam.guide import first_node
 from robocell.solvers.beam.kernels.estimate import Blend, Guide, advance_along
 from robocell.solvers.bounds.workload import Workload
 from robocell.solvers.engine.kernels.rules import STATE
-from robocell.solvers.engine.programme import Programme, decoded, empty_cell, played, score_at
+from robocell.solvers.engine.programme import (
+    Programme,
+    decoded,
+    empty_cell,
+    played,
+    programme_of,
+    score_at,
+)
 from robocell.solvers.engine.routing import Table
 
 # A new stretch is judged by so many of the moves after it.
@@ -30,7 +37,7 @@ class Reworker:
         self._moves = programme.moves.copy()
         self._limits = Score(score.lateness, score.makespan + 1, 0)
         self._node, self._position = first_node(workload, guide), 0
-        self._parked = np.zeros(len(routing.layout.steps), np.int64)
+        self._parked = np.bincount(routing.parked_steps, minlength=len(routing.layout.steps))
 
     @property
     def is_through(self) -> bool:
@@ -38,8 +45,7 @@ class Reworker:
 
     def programme(self) -> Programme:
         """On a lot that goes on beyond the horizon, it can be worse than the first."""
-        end = played(self._routing, empty_cell(), self._moves)
-        return Programme(self._routing, self._moves.copy(), score_at(self._routing, end))
+        return programme_of(self._routing, self._moves.copy())
 
     def skip(self, count: int, blend: Blend) -> None:
         passed = self._moves[self._position : self._position + count]

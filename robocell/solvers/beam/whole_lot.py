@@ -1,4 +1,4 @@
-"""Beams from the empty cell to the end of the lot."""
+"""Beams from the start to the end of the lot."""
 
 from collections.abc import Callable
 
@@ -21,8 +21,9 @@ class WholeLot:
     def __init__(self, workload: Workload, guide: Guide, moves: Ints) -> None:
         self._routing = routing = workload.routing
         start, steps = first_node(workload, guide), routing.layout.steps
-        start["setup_work"] = steps["setup"][np.unique(steps["family"])].sum()
-        task = Task(start, moves, empty_cell(), np.zeros(0, np.int64))
+        to_set_up = np.setdiff1d(steps["family"][workload.units > 0], start["family"])
+        start["setup_work"] = steps["setup"][to_set_up].sum()
+        task = Task(start, moves, empty_cell(), routing.parked_steps)
         self._beam = Beam(routing, guide, task)
         self._work_per_width = routing.moves * (4 + len(routing.layout.lines) / 30)
 

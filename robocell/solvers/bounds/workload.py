@@ -10,6 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from robocell.problem.cell import INPUT
+from robocell.problem.outset import IN_GRIPPER
 from robocell.schedule.records import Ints
 from robocell.solvers.engine.routing import NEVER, Routing, Table
 
@@ -26,7 +27,10 @@ class Workload:
         self.is_raw = np.zeros(len(layout.steps), bool)
         self.is_raw[layout.lines["first"]] = True
         self.is_machining = routing.may_run[:, :-1].any(axis=1)
-        self.units = layout.lines["units"][layout.steps["line"]] * self.is_machining
+        # By step, the units that still need it.
+        joined = np.cumsum(np.bincount(routing.started["step"], minlength=len(layout.steps)))
+        lines = layout.lines[layout.steps["line"]]
+        self.units = (lines["raw"] + joined - joined[lines["first"] - 1]) * self.is_machining
         # From the start of a place to the end of the machining.
         self.stays = np.where(routing.may_run, layout.handling + layout.times, NEVER)
 
@@ -111,11 +115,23 @@ class Workload:
     def lower_bound(self) -> int:
         """The best of the robot's work, the slowest line and each group's work."""
         layout, tick = self._layout, self.routing.tick
-        first, units = layout.lines["first"], layout.lines["units"]
-        robot = int(self.robot_work[first, INPUT] @ units) + int(layout.lines["release"].min())
+        outset, started = self.routing.outset, self.routing.started
+        robot = self.robot_work_at_start + outset.robot_free + int(self._home[outset.position])
+        for step in started["step"][started["station"] == IN_GRIPPER].tolist():
+            robot += int(self.robot_work[step, outset.position] - layout.handling[outset.position])
+        if not self.routing.problem.state:
+            robot += int(layout.lines["release"].min())
         slowest_line = int(self.earliest_finishes.max() + self._home[-1])
-        bound = max(robot, slowest_line, *map(self._group_bound, self.groups))
+        bound = max(1, robot, slowest_line, *map(self._group_bound, self.groups))
         return -(-bound // tick) * tick
+
+    @property
+    def robot_work_at_start(self) -> int:
+        """Without the units that it holds."""
+        lines, started = self._layout.lines, self.routing.started
+        waiting = started[started["station"] != IN_GRIPPER]
+        raw = self.robot_work[lines["first"], INPUT] @ lines["raw"]
+        return int(raw + self.robot_work[waiting["step"], waiting["station"]].sum())
 
     def lateness_bound(self) -> int:
         """Each line on its own."""
@@ -125,7 +141,7 @@ class Workload:
 
     def fewest_changeovers(self) -> int:
         """Each machine starts ready for one family."""
-        steps = self._layout.steps[self.is_machining]
+        steps = self._layout.steps[self.units > 0]
         free = np.unique(steps["family"][steps["setup"] == 0])
         families = np.setdiff1d(steps["family"], free)
         return max(len(families) - self._layout.with_setups.bit_count(), 0)
@@ -134,15 +150,22 @@ class Workload:
     def earliest_finishes(self) -> Ints:
         """By line: one unit's way through, and the turns that the others take at one step."""
         lines, choices = self._layout.lines, self.routing.may_run.sum(axis=1).clip(1)
-        turns = (-(-self.units // choices) - 1).clip(0)
+        turns = (-(-lines["raw"][self._layout.steps["line"]] // choices) - 1).clip(0)
         holds = self._quickest_cycles * self.is_machining
         # The first and the last of a machine's units may differ, and each may take its best way.
         ways = self.earliest_starts + self._least_remainders
         queues = np.where(self.is_machining, ways + turns * holds, 0)
         alone = self.tails[lines["first"], INPUT]
-        finishes: Ints = lines["release"] + np.maximum(
-            np.maximum.reduceat(queues, lines["first"]), alone
-        )
+        slowest = np.maximum(np.maximum.reduceat(queues, lines["first"]), alone)
+        finishes: Ints = (lines["release"] + slowest) * (lines["raw"] > 0)
+        started, outset = self.routing.started, self.routing.outset
+        is_held = started["station"] == IN_GRIPPER
+        stations = np.where(is_held, outset.position, started["station"])
+        arrivals = outset.robot_free + self._travel[outset.position, stations]
+        picked = outset.robot_free - self._layout.handling[stations]
+        picks = np.where(is_held, picked, np.maximum(arrivals, started["ready"]))
+        ends = np.maximum(picks + self.tails[started["step"], stations], self._layout.handling[-1])
+        np.maximum.at(finishes, self._layout.steps["line"][started["step"]], ends)
         return finishes
 
     @cached_property
@@ -178,8 +201,11 @@ class Workload:
 
     def _group_bound(self, group: int) -> int:
         layout, confined, size = self._layout, self.confined_to(group), group.bit_count()
+        if not self.units[confined].any():
+            return 0
         releases = layout.lines["release"][layout.steps["line"]]
         begins = int((releases + self.earliest_starts)[confined].min())
+        begins *= not len(self.routing.started)
         work = int(self.work_in(group) @ self.units) + self._changeovers_in(group)
         return begins + -(-work // size) + self.ending_of(group)
 
@@ -194,7 +220,7 @@ class Workload:
         cheapest = np.full(len(steps), NEVER)
         may_set_up = steps["stations"] & group > 0
         np.minimum.at(cheapest, steps["family"][may_set_up], steps["setup"][may_set_up])
-        needed = cheapest[np.unique(steps["family"][self.confined_to(group)])]
+        needed = cheapest[np.unique(steps["family"][self.confined_to(group) & (self.units > 0)])]
         return int(np.sort((needed - counted_already).clip(0))[: -group.bit_count()].sum())
 
     def _along_routes(self, carries: Ints, stays: Ints, is_last: Table) -> Ints:

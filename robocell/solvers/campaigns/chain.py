@@ -18,6 +18,7 @@ from robocell.solvers.campaigns.kernels.loop import (
     anneal_plan,
 )
 from robocell.solvers.campaigns.kernels.sketch import Sketchpad, sketch_work
+from robocell.solvers.campaigns.opening import opening_of
 from robocell.solvers.campaigns.player import Player, round_trip
 from robocell.solvers.engine.programme import Programme
 from robocell.solvers.engine.routing import Routing, Table
@@ -97,6 +98,7 @@ def _sketchpad(workload: Workload) -> Sketchpad:
         cycles=workload.cycles.astype(float) + _WAIT_FOR_ROBOT * round_trip(workload.routing),
         heads=heads,
         work=sketch_work(layout),
+        start=opening_of(workload.routing).state,
         finishes=np.zeros(len(layout.lines), np.int64),
         free=np.zeros_like(layout.handling),
         family=np.zeros_like(layout.handling),

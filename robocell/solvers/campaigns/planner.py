@@ -7,7 +7,7 @@ import numpy as np
 
 from robocell.schedule.records import Ints
 from robocell.solvers.bounds.workload import Workload
-from robocell.solvers.campaigns.player import Player, plan_of
+from robocell.solvers.campaigns.player import Player, plan_of, with_work_under_way
 from robocell.solvers.engine.programme import Programme
 from robocell.solvers.engine.routing import Routing, Table
 
@@ -32,15 +32,25 @@ def due_first(routing: Routing) -> Ints:
 
 
 def best_sensible_plan(workload: Workload, order: Ints) -> tuple[Table, Programme]:
-    player = Player(workload.routing, len(order))
-    played = ((plan, player.play(plan)) for plan in _sensible_plans(workload, order))
-    return min(played, key=lambda pair: pair[1].score)
+    """Of a lot that is under way, the lines that have begun may also go on first."""
+    routing = workload.routing
+    orders = [order]
+    if len(routing.started):
+        is_untouched = routing.layout.lines["raw"] == routing.layout.lines["units"]
+        orders.append(order[np.argsort(is_untouched[order], kind="stable")])
+    plans = [
+        with_work_under_way(routing, plan)
+        for each in orders
+        for plan in _sensible_plans(workload, each)
+    ]
+    player = Player(routing, max(map(len, plans)))
+    return min(((plan, player.play(plan)) for plan in plans), key=lambda pair: pair[1].score)
 
 
 def _sensible_plans(workload: Workload, order: Ints) -> Iterator[Table]:
     """One campaign a line. They differ in how readily a line gets more machines, and in parking."""
     routing = workload.routing
-    everywhere = plan_of(routing, order, routing.layout.lines["units"][order])
+    everywhere = plan_of(routing, order, routing.layout.lines["raw"][order])
     plans = [everywhere]
     if routing.layout.with_setups:
         fair_finish = workload.lower_bound()
@@ -76,7 +86,7 @@ class _Board:
     def assign(self, plan: Table) -> Table:
         layout = self._layout
         for campaign, (line, units) in enumerate(plan[["line", "units"]].tolist()):
-            first, length, _, release, *_ = layout.lines[line].tolist()
+            first, length, _, _, release, *_ = layout.lines[line].tolist()
             self._expected -= self._shares[first : first + length].sum(axis=0)
             stations = plan["stations"][campaign]
             choices = {

@@ -2,10 +2,18 @@
 
 import numpy as np
 
+from robocell.problem.cell import INPUT
 from robocell.schedule.records import Ints
 from robocell.solvers.campaigns.kernels.claims import CAMPAIGN, PROGRESS
-from robocell.solvers.campaigns.kernels.robot import MOST_STACKS, STACK, TRANSFER, Robot, play
-from robocell.solvers.engine.kernels.rules import STATE
+from robocell.solvers.campaigns.kernels.robot import (
+    MOST_STACKS,
+    STACK,
+    STUCK,
+    TRANSFER,
+    Robot,
+    play,
+)
+from robocell.solvers.campaigns.opening import opening_of
 from robocell.solvers.engine.programme import Programme, score_at
 from robocell.solvers.engine.routing import Routing, Table
 
@@ -15,9 +23,9 @@ class Player:
 
     def __init__(self, routing: Routing, most_campaigns: int) -> None:
         layout, stations = routing.layout, routing.layout.machines + 2
-        self.routing = routing
+        self.routing, self._opening = routing, opening_of(routing)
         self.robot = Robot(
-            states=np.zeros(2, STATE),
+            states=self._opening.state.repeat(2),
             progress=np.zeros(most_campaigns, PROGRESS),
             owner=np.zeros(stations, np.int64),
             tenant=np.zeros(stations, np.int64),
@@ -31,8 +39,9 @@ class Player:
 
     def play(self, plan: Table) -> Programme:
         length = play(self.routing.layout, self.robot, plan, len(plan))
-        score = score_at(self.routing, self.robot.states[:1])
-        return Programme(self.routing, self.robot.moves[:length].copy(), score)
+        assert length != STUCK
+        moves = np.concatenate([self._opening.moves, self.robot.moves[:length]])
+        return Programme(self.routing, moves, score_at(self.routing, self.robot.states[:1]))
 
 
 def round_trip(routing: Routing) -> int:
@@ -46,8 +55,23 @@ def plan_of(routing: Routing, lines: Ints, units: Ints | int) -> Table:
     plan = np.zeros(len(lines), CAMPAIGN)
     plan["line"], plan["units"] = lines, units
     first, length = layout.lines["first"][lines], layout.lines["length"][lines]
-    for index in range(length.max() + 1):
+    for index in range(length.max(initial=0) + 1):
         plan["stations"][:, index] = layout.steps["stations"][first + np.minimum(index, length)]
     # An empty machine is worth the way back to the input.
     plan["urgency"][:, 0] = layout.travel[:, 0].max()
     return plan
+
+
+def with_work_under_way(routing: Routing, plan: Table) -> Table:
+    """Puts the guests and then the parked units ahead of the campaigns that have raw units."""
+    if not routing.problem.state:
+        return plan
+    _, state, parked = opening_of(routing)
+    rows = [(step, 1, machine) for machine, step in enumerate(state["content"][0]) if step]
+    rows += [(step, units, INPUT) for step, units in parked.items()]
+    steps, units, origins = np.array(rows, np.int64).reshape(-1, 3).T
+    started = plan_of(routing, routing.layout.steps["line"][steps], units)
+    started["entry"], started["origin"] = routing.layout.steps["index"][steps], origins
+    whole = np.concatenate([started, plan[plan["units"] > 0]], dtype=CAMPAIGN)
+    # An edit needs a campaign to choose, even if the opening has left it nothing to do.
+    return whole if len(whole) else plan_of(routing, np.zeros(1, np.int64), 0)

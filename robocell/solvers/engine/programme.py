@@ -1,20 +1,26 @@
 """From a list of moves to its score and its schedule."""
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from robocell.problem.cell import INPUT
+from robocell.problem.outset import IN_GRIPPER
+from robocell.schedule.hours import Hours
 from robocell.schedule.records import ACTION, OPERATION, Ints, Schedule, Score
 from robocell.solvers.engine.kernels.replay import follow_units, replay
 from robocell.solvers.engine.kernels.rules import (
+    ENDS_LINE,
     IS_PLACE,
     STATE,
     STATION_BITS,
     STATION_SHIFT,
     STEP_SHIFT,
 )
-from robocell.solvers.engine.routing import Routing, Table
+from robocell.solvers.engine.routing import NOTHING, Routing, Table
+
+_first_states: WeakKeyDictionary[Routing, Table] = WeakKeyDictionary()
 
 
 class Programme(NamedTuple):
@@ -28,9 +34,57 @@ class Programme(NamedTuple):
         return _schedule(self.routing, self.moves)
 
 
+def programme_of(routing: Routing, moves: Ints) -> Programme:
+    end = played(routing, first_state(routing), moves)
+    return Programme(routing, moves, score_at(routing, end))
+
+
 def empty_cell() -> Table:
     """A table of one state."""
     return np.zeros(1, STATE)
+
+
+def first_state(routing: Routing) -> Table:
+    """The cell as the lot starts."""
+    if routing not in _first_states:
+        _first_states[routing] = _at_outset(routing)
+    return _first_states[routing].copy()
+
+
+def _at_outset(routing: Routing) -> Table:
+    states, outset, started, layout = empty_cell(), routing.outset, routing.started, routing.layout
+    state = states[0]
+    state["now"], state["position"] = outset.robot_free, outset.position
+    for machine, setup in outset.setups.items():
+        state["clock"][machine] = setup.free_at
+        if layout.with_setups >> machine & 1:
+            state["family"][machine] = routing.family_number(setup)
+    loaded = started[started["station"] > INPUT]
+    state["content"][loaded["station"]] = loaded["step"]
+    state["clock"][loaded["station"]] = loaded["ready"]
+    state["occupied"] = (1 << loaded["station"]).sum()
+    state["parked"] = np.count_nonzero(started["station"] == INPUT)
+    held = [*started["step"][started["station"] == IN_GRIPPER], NOTHING, NOTHING]
+    state["held"], state["also_held"] = sorted(held, reverse=True)[:2]
+    if outset.tray_used and layout.hours.tray > 0:
+        state["tray_refilled"] = Hours(routing.problem.calendar).staffed_from(0)
+        state["tray_used"] = min(outset.tray_used, layout.hours.tray)
+    return states
+
+
+def encoded(is_place: Ints, steps: Ints, stations: Ints) -> Ints:
+    return steps << STEP_SHIFT | stations << STATION_SHIFT | is_place * IS_PLACE
+
+
+def with_line_ends(routing: Routing, moves: Ints) -> Ints:
+    """Flags each delivery of a line's last unit. The moves begin at the start of the lot."""
+    layout, (_, steps, stations) = routing.layout, decoded(moves)
+    backwards = np.flatnonzero(stations > layout.machines)[::-1]
+    lines = layout.steps["line"][steps[backwards]]
+    seen, last, counts = np.unique(lines, return_index=True, return_counts=True)
+    flagged = moves & ~ENDS_LINE
+    flagged[backwards[last[counts == layout.lines["units"][seen]]]] |= ENDS_LINE
+    return flagged
 
 
 def decoded(moves: Ints) -> tuple[Ints, Ints, Ints]:
@@ -55,7 +109,7 @@ def _schedule(routing: Routing, moves: Ints) -> Schedule:
     layout, problem = routing.layout, routing.problem
     is_place, steps, stations = decoded(moves)
     ends = np.empty_like(moves)
-    replay(layout, empty_cell(), moves, ends)
+    replay(layout, first_state(routing), moves, ends)
     part_of_unit = np.repeat(np.arange(len(problem.parts)), [p.quantity for p in problem.parts])
     units = _units(routing, moves, part_of_unit)
 
@@ -76,13 +130,17 @@ def _schedule(routing: Routing, moves: Ints) -> Schedule:
 
 def _units(routing: Routing, moves: Ints, part_of_unit: Ints) -> Ints:
     """A line's units leave the input in list order."""
-    layout, line_of_unit = routing.layout, routing.line_of_part[part_of_unit]
-    in_order = np.argsort(line_of_unit, kind="stable")
+    layout, started = routing.layout, routing.started
+    step_of_unit = layout.lines["first"][routing.line_of_part[part_of_unit]]
+    step_of_unit[started["unit"]] = np.where(started["station"] == INPUT, started["step"], NOTHING)
+    in_order = np.argsort(step_of_unit, kind="stable")
     behind, waiting = np.empty_like(in_order), np.zeros(len(layout.steps), np.int64)
     behind[in_order] = np.roll(in_order, -1)
-    waiting[layout.lines["first"]] = in_order[
-        layout.lines["units"].cumsum() - layout.lines["units"]
-    ]
+    stacks, tops = np.unique(step_of_unit[in_order], return_index=True)
+    waiting[stacks] = in_order[tops]
+    loaded, at = started[started["station"] > INPUT], np.zeros_like(layout.handling)
+    at[loaded["station"]] = loaded["unit"]
+    held = started[started["station"] == IN_GRIPPER][["unit", "step"]].tolist()
     units = np.empty_like(moves)
-    follow_units(moves, waiting, behind, np.zeros_like(layout.handling), units)
+    follow_units(moves, waiting, behind, at, np.array([*held, (-1, -1), (-1, -1)]), units)
     return units

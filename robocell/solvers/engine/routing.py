@@ -14,7 +14,9 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from robocell.problem.calendar import Calendar
-from robocell.problem.model import Problem
+from robocell.problem.cell import INPUT
+from robocell.problem.model import Problem, outset_of
+from robocell.problem.outset import Outset, Setup, family_of
 from robocell.problem.part import Part
 from robocell.problem.values import to_ms
 from robocell.schedule.records import Ints
@@ -32,7 +34,11 @@ NEVER = 1 << 58
 
 # `stations` are bits. `weight` is 0 for a line without a due time.
 STEP = np.dtype([(name, np.int64) for name in ("line", "index", "stations", "setup", "family")])
-LINE = np.dtype([(n, np.int64) for n in ("first", "length", "units", "release", "due", "weight")])
+# Of a line's `units`, `raw` are not under way at the start.
+_LINE_FIELDS = ("first", "length", "units", "raw", "release", "due", "weight")
+LINE = np.dtype([(name, np.int64) for name in _LINE_FIELDS])
+# A unit that is under way. `unit` counts through all parts, and `step` is its next.
+STARTED = np.dtype([(name, np.int64) for name in ("unit", "step", "station", "ready")])
 
 
 class Hours(NamedTuple):
@@ -67,6 +73,7 @@ class Routing:
     problem: Problem
     layout: Layout
     line_of_part: Ints
+    outset: Outset
 
     @classmethod
     def of(cls, problem: Problem) -> Self:
@@ -77,6 +84,9 @@ class Routing:
         lines["first"] = np.flatnonzero(steps["index"] == 0)[1:]
         lines["length"] = [len(part.steps) for part in samples]
         lines["units"] = np.bincount(line_of_part, [part.quantity for part in problem.parts])
+        outset = outset_of(problem)
+        under_way = line_of_part[[unit.part for unit in outset.units]]
+        lines["raw"] = lines["units"] - np.bincount(under_way, minlength=len(lines))
         lines["release"] = in_ms([part.release for part in samples])
         lines["due"] = in_ms([part.due or 0 for part in samples])
         lines["weight"] = in_ms([0 if part.due is None else part.priority for part in samples])
@@ -92,11 +102,44 @@ class Routing:
             cell.parking if lines["length"].max() > 1 else 0,
             int(np.bitwise_or.reduce(steps["stations"][steps["setup"] > 0])),
         )
-        return cls(problem, layout, line_of_part)
+        return cls(problem, layout, line_of_part, outset)
+
+    @cached_property
+    def started(self) -> Table:
+        first_unit = np.cumsum([0, *(part.quantity for part in self.problem.parts)])
+        first_step = self.layout.lines["first"][self.line_of_part]
+        rows = [
+            (first_unit[part] + unit - 1, first_step[part] + begun, station, ready)
+            for part, unit, begun, station, ready in self.outset.units
+        ]
+        return np.array(rows, STARTED)
+
+    @property
+    def parked_steps(self) -> Ints:
+        """The next step of each unit that is parked at the start."""
+        steps: Ints = self.started["step"][self.started["station"] == INPUT]
+        return steps
+
+    def family_number(self, setup: Setup) -> int:
+        """What the state of a machine with this setup holds. See `needs_changeover`."""
+        steps, parts = self.layout.steps, self.problem.parts
+        first_step = self.layout.lines["first"][self.line_of_part].tolist()
+        rows = [
+            first_step[number] + index
+            for number, part in enumerate(parts)
+            for index in range(len(part.steps))
+            if family_of(parts, number, index) == setup.family
+        ]
+        covered = [row for row in rows if setup.suits(setup.family, steps["setup"][row])]
+        if not covered:
+            # A delivery's row is no step's family.
+            return len(steps) - 1
+        longest = max(covered, key=steps["setup"].__getitem__)
+        return int(steps["family"][longest]) if covered == rows else -longest
 
     @property
     def moves(self) -> int:
-        """The picks and places of a programme that parks nothing."""
+        """The most picks and places of a programme that parks nothing."""
         lines = self.layout.lines
         return 2 * int(lines["units"] @ (lines["length"] + 1))
 
@@ -113,7 +156,7 @@ class Routing:
     def has_clock(self) -> bool:
         """Whether a programme's timing or lateness depends on when it starts."""
         hours, lines = self.layout.hours, self.layout.lines
-        dated = lines["weight"].any() or lines["release"].any()
+        dated = lines["weight"].any() or lines["release"].any() or self.problem.state
         return bool(dated or len(hours.staffed) or len(hours.downtime))
 
     @cached_property
@@ -122,6 +165,8 @@ class Routing:
         layout, hours = self.layout, self.layout.hours
         tables = [layout.times, layout.steps["setup"], layout.lines["release"], layout.handling]
         tables += [layout.travel, hours.staffed, hours.downtime[:, 1:]]
+        waits = [self.outset.robot_free, *(each.free_at for each in self.outset.setups.values())]
+        tables += [self.started["ready"], np.array(waits)]
         return gcd(hours.repeat, *(int(np.gcd.reduce(table.ravel())) for table in tables))
 
 

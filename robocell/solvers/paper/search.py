@@ -53,7 +53,7 @@ class Decoder:
             self.instance,
             self.moves(vector, share)[0],
             load_order=vector[: self.instance.units],
-            first_piece=self.first_piece(vector, share),
+            first_pieces=[self.first_piece(vector, share)],
         )
 
 

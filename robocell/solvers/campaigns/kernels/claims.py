@@ -6,6 +6,9 @@ other machine serves all of them, and keeps that order only for raw units.
 
 A campaign is clear once each of its steps has a machine that may serve it. Until then its units
 stay out of everyone's way, so a campaign only ever waits for earlier ones and none deadlocks.
+
+Units that are under way at the start have campaigns too. One that is in a machine is a guest: it
+is clear at once and waits for nobody's turn. That cannot deadlock as long as guests come first.
 """
 
 from typing import NamedTuple
@@ -22,21 +25,26 @@ _WITH_DELIVERY = MAX_STEPS + 1
 NOBODY = -1
 
 # The robot takes a move with an `urgency` as if it could start that much sooner.
+# `entry` is the first step that the units need, and `origin` the station where they start.
 CAMPAIGN = np.dtype(
     [
         ("line", np.int32),
         ("units", np.int32),
         ("may_park", np.int32),
+        ("entry", np.int16),
+        ("origin", np.int16),
         ("stations", np.int32, _WITH_DELIVERY),
         ("urgency", np.int32, _WITH_DELIVERY),
     ],
     align=True,
 )
-# A campaign while it is played. `claimed` and `owned` are the machines whose turn it needs and has.
+# A campaign while it is played. `claimed` and `owned` are the machines whose turn it needs and has,
+# and `welcome` those that serve it without.
 PROGRESS = np.dtype(
     [
         ("claimed", np.int32),
         ("owned", np.int32),
+        ("welcome", np.int32),
         ("is_clear", np.int32),
         ("to_place", np.int32, _WITH_DELIVERY),
     ],
@@ -56,7 +64,7 @@ class Turns(NamedTuple):
 @helper
 def open_stations(layout: Layout, turns: Turns, campaign: int, index: int) -> int:
     """Where a unit of the campaign may go for a step after its first."""
-    may_serve = ~layout.with_setups | turns.progress[campaign].owned
+    may_serve = turns.progress[campaign].welcome | turns.progress[campaign].owned
     return int(turns.plan[campaign].stations[index] & may_serve)
 
 
@@ -76,7 +84,8 @@ def update_claims(layout: Layout, turns: Turns, campaign: int) -> None:
 
 @helper
 def update_clearance(layout: Layout, turns: Turns, campaign: int) -> None:
-    for index in range(1, route_length(layout, turns.plan[campaign])):
+    entry = max(turns.plan[campaign].entry, 1)
+    for index in range(entry, route_length(layout, turns.plan[campaign])):
         if not open_stations(layout, turns, campaign, index):
             return
     turns.progress[campaign].is_clear = 1

@@ -108,11 +108,11 @@ def _exchange_machines(layout: Layout, campaign: Record, pair: int) -> None:
 
 @helper
 def _sibling(plan: Table, campaigns: int, slot: int, chance: Generator) -> int:
-    """Another campaign of the same line, or `slot` itself."""
+    """Another campaign of raw units of the same line, or `slot` itself."""
     first = below(chance, campaigns)
-    for offset in range(campaigns):
+    for offset in range(0 if plan[slot].entry else campaigns):
         other = (first + offset) % campaigns
-        if other != slot and plan[other].line == plan[slot].line:
+        if other != slot and plan[other].line == plan[slot].line and not plan[other].entry:
             return other
     return slot
 
@@ -147,7 +147,7 @@ def edit_plan(
         for other in range(slot, campaigns if below(chance, 2) else max(slot, partner) + 1):
             _exchange_machines(layout, plan[other], pair)
     elif kind == SPLIT:
-        if campaign.units == 1 or campaigns == len(plan) - 1:
+        if campaign.units <= 1 or campaign.entry or campaigns == len(plan) - 1:
             return UNCHANGED
         plan[campaigns] = plan[slot]
         plan[campaigns].units = _some_of(campaign.units - 1, chance)

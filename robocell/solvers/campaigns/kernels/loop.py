@@ -6,7 +6,7 @@ import numpy as np
 
 from robocell.schedule.records import Ints
 from robocell.solvers.campaigns.kernels.edits import UNCHANGED, edit_plan
-from robocell.solvers.campaigns.kernels.robot import Robot, play_plan
+from robocell.solvers.campaigns.kernels.robot import STUCK, Robot, play_plan
 from robocell.solvers.campaigns.kernels.sketch import Sketchpad, sketch_plan
 from robocell.solvers.engine.kernels.rules import time_back_home, weighted_lateness
 from robocell.solvers.engine.routing import Layout, Record, Table
@@ -124,7 +124,11 @@ def anneal_plan(
         done += current.campaigns + heat.sketch_edits * pad.work
         if current.cost < np.inf and not _propose(layout, pad, walk, prices, heat):
             continue
-        done += play_plan(layout, robot, walk.plans[TRIAL], trial.campaigns)
+        length = play_plan(layout, robot, walk.plans[TRIAL], trial.campaigns)
+        if length == STUCK:
+            done += pad.work
+            continue
+        done += length
         _rate(layout, robot.states[0], prices, trial)
         walk.tally[TRIED] += 1
         score = (trial.lateness, trial.makespan, trial.changeovers)

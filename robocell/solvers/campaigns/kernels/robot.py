@@ -38,6 +38,8 @@ from robocell.solvers.kernels.jit import helper, kernel
 IN_HAND = 31
 # So many kinds of unit can be parked at once.
 MOST_STACKS = 24
+STUCK = -1
+_EVERYWHERE = -1
 
 # `start` is when the robot would have to begin, to go through without waiting.
 TRANSFER = np.dtype(
@@ -65,19 +67,31 @@ class Robot(NamedTuple):
 
 
 @helper
-def _set_out(layout: Layout, robot: Robot, turns: Turns, campaigns: int) -> None:
+def _set_out(layout: Layout, robot: Robot, turns: Turns, campaigns: int) -> tuple[int, int]:
+    """Returns the numbers of units and of stacks."""
     robot.states[0] = robot.states[1]
+    units = stacks = 0
+    for number in range(campaigns):
+        robot.undelivered[turns.plan[number].line] = 0
     for number in range(campaigns):
         campaign, progress = turns.plan[number], turns.progress[number]
-        robot.undelivered[campaign.line] = layout.lines[campaign.line].units
+        robot.undelivered[campaign.line] += campaign.units
+        units += campaign.units
         for index in range(route_length(layout, campaign) + 1):
-            progress.to_place[index] = campaign.units
+            progress.to_place[index] = campaign.units * (index >= campaign.entry)
         progress.owned = progress.is_clear = 0
+        progress.welcome = ~layout.with_setups if campaign.origin == INPUT else _EVERYWHERE
+        turns.tenant[campaign.origin] = number
+        if campaign.entry and campaign.origin == INPUT:
+            stack, step = robot.stacks[stacks], layout.lines[campaign.line].first + campaign.entry
+            stack.campaign, stack.step, stack.units = number, step, campaign.units
+            stacks += 1
         update_claims(layout, turns, number)
         update_clearance(layout, turns, number)
     for machine in range(1, layout.machines + 1):
         turns.owner[machine] = NOBODY
         pass_on(layout, turns, campaigns, machine, False)
+    return units, stacks
 
 
 @helper
@@ -143,6 +157,8 @@ def _list_transfers(
         else:
             stack = robot.stacks[option - 2 * machines - 1]
             campaign, step, source, pick_start = stack.campaign, stack.step, INPUT, at_input
+            if not turns.progress[campaign].is_clear:
+                continue
         index = layout.steps[step].index
         targets = open_stations(layout, turns, campaign, index) if index else 1 << option - machines
         has_spare_gripper = source == IN_HAND or not state.held
@@ -179,6 +195,8 @@ def _choose(layout: Layout, robot: Robot, turns: Turns, count: int) -> int:
             if robot.transfers[option].rank < robot.transfers[best].rank:
                 best = option
         transfer = robot.transfers[best]
+        if layout.grippers == 1 and transfer.rank == NEVER:
+            return STUCK
         if (
             layout.grippers == 2
             or transfer.target == INPUT
@@ -207,16 +225,17 @@ def _restack(robot: Robot, stacks: int, transfer: Record, change: int) -> int:
 
 @helper
 def play_plan(layout: Layout, robot: Robot, plan: Table, campaigns: int) -> int:
-    """Writes the programme and returns its length. `robot.states[0]` is then its last state."""
+    """Writes the programme and returns its length, or STUCK. `robot.states[0]` is then its end."""
     turns = Turns(plan, robot.progress, robot.owner, robot.tenant)
-    _set_out(layout, robot, turns, campaigns)
+    units, stacks = _set_out(layout, robot, turns, campaigns)
     state, moves = robot.states[0], robot.moves
-    length = stacks = carried = 0
+    length = carried = 0
     while True:
         count = _list_transfers(layout, robot, turns, campaigns, stacks, carried)
-        if not count:
-            return length
-        transfer = robot.transfers[_choose(layout, robot, turns, count)]
+        choice = _choose(layout, robot, turns, count) if count else STUCK
+        if choice == STUCK:
+            return STUCK if units else length
+        transfer = robot.transfers[choice]
         campaign, step = transfer.campaign, transfer.step
         source, target, index = transfer.source, transfer.target, layout.steps[step].index
         first = length
@@ -230,6 +249,7 @@ def play_plan(layout: Layout, robot: Robot, plan: Table, campaigns: int) -> int:
         moves[length] = place_move(step, target)
         length += 1
         if target > layout.machines:
+            units -= 1
             robot.undelivered[plan[campaign].line] -= 1
             moves[length - 1] |= ENDS_LINE * (robot.undelivered[plan[campaign].line] == 0)
         for move in range(first, length):

@@ -18,12 +18,14 @@ class Sketchpad(NamedTuple):
     """`cycles` is by step and machine. `heads` is by step, from the raw pick to the step's place.
 
     `work` is the number of moves that take as long to play as a plan takes to sketch.
+    `start` is a table of the cell's first state.
     The rest is room: by line, when it ends; by machine, its state and its part in one campaign.
     """
 
     cycles: Floats
     heads: Ints
     work: int
+    start: Table
     finishes: Ints
     free: Ints
     family: Ints
@@ -42,7 +44,7 @@ def _enlist(layout: Layout, pad: Sketchpad, campaign: Record) -> None:
     Times are those of the raw pick of the unit that the machine would get.
     """
     line, enlisted = layout.lines[campaign.line], 0
-    for index in range(line.length):
+    for index in range(campaign.entry, line.length):
         step, stations = line.first + index, campaign.stations[index]
         work = layout.steps[step]
         while stations:
@@ -77,7 +79,7 @@ def _rate_at(layout: Layout, pad: Sketchpad, campaign: Record, now: int) -> tupl
             down |= (downtime[row, 1] <= now) << downtime[row, 0]
             until = min(until, downtime[row, 2 if downtime[row, 1] <= now else 1])
     rate = 1.0
-    for index in range(route_length(layout, campaign)):
+    for index in range(campaign.entry, route_length(layout, campaign)):
         stations, step_rate = campaign.stations[index] & ~down, 0.0
         while stations:
             machine = lowest_bit(stations)
@@ -94,7 +96,7 @@ def _rate_at(layout: Layout, pad: Sketchpad, campaign: Record, now: int) -> tupl
 def _flow(layout: Layout, pad: Sketchpad, campaign: Record) -> None:
     line, left = layout.lines[campaign.line], float(campaign.units)
     _enlist(layout, pad, campaign)
-    now = line.release
+    now = -pad.heads[line.first + campaign.entry] if campaign.entry else line.release
     rate, until = _rate_at(layout, pad, campaign, now)
     while rate * (until - now) < left:
         left -= rate * (until - now)
@@ -103,7 +105,7 @@ def _flow(layout: Layout, pad: Sketchpad, campaign: Record) -> None:
     # Here the next raw unit would be picked, so the last one was picked a beat earlier.
     now += int((left - 1) / rate)
     beat = int(1 / rate)
-    for index in range(line.length):
+    for index in range(campaign.entry, line.length):
         step, stations = line.first + index, campaign.stations[index]
         while stations:
             machine = lowest_bit(stations)
@@ -121,7 +123,8 @@ def _flow(layout: Layout, pad: Sketchpad, campaign: Record) -> None:
 def sketch_plan(layout: Layout, pad: Sketchpad, plan: Table, campaigns: int) -> None:
     """Fills in `pad.finishes` and `pad.free`."""
     for machine in range(1, layout.machines + 1):
-        pad.free[machine] = pad.family[machine] = 0
+        pad.free[machine] = pad.start[0].clock[machine]
+        pad.family[machine] = pad.start[0].family[machine]
     for line in range(len(layout.lines)):
         pad.finishes[line] = 0
     for slot in range(campaigns):

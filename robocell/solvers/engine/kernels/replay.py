@@ -17,13 +17,17 @@ def replay(layout: Layout, states: Table, moves: Ints, ends: Ints) -> None:
 
 
 @kernel
-def follow_units(moves: Ints, waiting: Ints, behind: Ints, at: Ints, units: Ints) -> None:
+def follow_units(
+    moves: Ints, waiting: Ints, behind: Ints, at: Ints, hands: Ints, units: Ints
+) -> None:
     """Notes in `units` which unit each move handles.
 
     The units at the input form a stack for each step: `waiting` has its top, and `behind` each
-    unit's successor. `at` is room for the unit on each station.
+    unit's successor. `at` has the unit on each station, and `hands` two rows of a unit and
+    its step, or of -1.
     """
-    held = held_step = also_held = also_held_step = -1
+    held, held_step = hands[0, 0], hands[0, 1]
+    also_held, also_held_step = hands[1, 0], hands[1, 1]
     for index in range(len(moves)):
         step, station = step_of(moves[index]), station_of(moves[index])
         if moves[index] & IS_PLACE:

@@ -79,7 +79,10 @@ def is_between_steps(layout: Layout, step: int) -> bool:
 
 @helper
 def needs_changeover(layout: Layout, state: Record, step: int, machine: int) -> bool:
+    """A negative family is a step whose changeover the machine has had. It saves no longer one."""
     family, work = state.family[machine], layout.steps[step]
+    if family < 0 and work.setup <= layout.steps[-family].setup:
+        family = layout.steps[-family].family
     return bool(work.setup and family and family != work.family)
 
 
@@ -88,7 +91,7 @@ def load_start(
     layout: Layout, state: Record, step: int, machine: int, arrival: int, emptied: int
 ) -> int:
     """When a place on the machine can start."""
-    start = arrival
+    start = max(arrival, emptied)
     if needs_changeover(layout, state, step, machine):
         setup = layout.steps[step].setup
         start = max(start, when_staffed_and_up(layout.hours, machine, emptied, setup) + setup)
@@ -158,7 +161,8 @@ def _place(layout: Layout, state: Record, step: int, station: int, start: int) -
 @helper
 def make_move(layout: Layout, state: Record, move: int) -> None:
     step, station = step_of(move), station_of(move)
-    arrival = state.now + layout.travel[state.position, station]
+    # A robot that is on its way as a re-planned lot starts has left before 0.
+    arrival = max(state.now + layout.travel[state.position, station], 0)
     if move & IS_PLACE:
         start = _place(layout, state, step, station, arrival)
     else:
