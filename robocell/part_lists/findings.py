@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from robocell.part_lists.options import CHOICES, ReadOptions, listed_choices, spoken
 from robocell.part_lists.outcome import LeftOut, Question, Reading, View
@@ -38,8 +38,10 @@ class Findings:
 
     def ask(self, option: str, cause: str, suggestion: T, among: Sequence[str] = ()) -> T:
         """The reading fails, but goes on with the suggestion to find every other question."""
-        if not self.is_open(option):
-            self.questions.append(question(option, cause, suggestion, among))
+        for earlier in self.questions:
+            if earlier.option == option:
+                return cast(T, earlier.suggestion or suggestion)
+        self.questions.append(question(option, cause, suggestion, among))
         return suggestion
 
     def is_open(self, *options: str) -> bool:

@@ -75,7 +75,12 @@ def test_columns_that_are_not_used_are_named():
         ("A,30,2", {"time_column": "B", "quantity_column": "C"}),
         (
             "Onderdeel;Aantal;Duur\nA;2;30",
-            {"time_column": "Duur", "quantity_column": "Aantal", "time_is": "per-unit"},
+            {
+                "time_column": "Duur",
+                "quantity_column": "Aantal",
+                "unit": "s",
+                "time_is": "per-unit",
+            },
         ),
     ],
 )

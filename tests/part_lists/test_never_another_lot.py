@@ -28,7 +28,12 @@ LANGUAGES = [
     )
 ]
 SECONDS = {"s": 1, "min": 60, "h": 3600}
-CENTRES = ["Aa", "Bex", "Cor", "Dun"]
+CENTRES = [
+    ["Aa", "Bex", "Cor", "Dun"],
+    [4711, 4820, 5150, 6333],
+    ["L-1", "L-2", "V-1", "W-7"],
+    [1, 2, 3, 4],
+]
 
 
 @dataclass
@@ -52,7 +57,7 @@ def written(chance):
     unit = pick([*SECONDS])
     meaning = pick(["per-unit"] * 3 + ["lot-total", "rate"]) if shape != "columns" else "per-unit"
     unit = "h" if meaning == "rate" else unit
-    place = pick(["({})", "[{}]", ", {}", "_{}", " {}"] + ["column"] * (shape != "columns"))
+    place = pick(["({})", "[{}]", ", {}", "_{}", " {}"] + ["column"] * 2 * (shape != "columns"))
     suffix = "" if place == "column" else place.format(words[unit])
     time = words["total" if meaning == "lot-total" else "time"] + suffix
     if meaning == "rate":
@@ -73,17 +78,19 @@ def written(chance):
     keys = [key for key in headers if key in ROLES]
     keys = chance.sample(keys, len(keys)) + [key for key in headers if key not in ROLES]
     if place == "column":
-        keys.insert(keys.index("time") + 1, "unit")
+        keys.insert(pick([keys.index("time") + 1] * 2 + [keys.index("time"), len(keys)]), "unit")
         headers["unit"] = words["unit"]
-    is_written_once, stride = chance.random() < 0.3, pick([1, 10])
+    # What stands in the place of a part, order and quantity that a later step repeats.
+    repeat = pick(["again"] * 5 + [None, None, "〃"])
+    stride, plant, is_under_way = pick([1, 10]), pick(CENTRES), chance.random() < 0.2
     file.rows.append([headers[key] for key in keys])
     for number, (quantity, times) in enumerate(lot):
         order = {"name": f"PN-{401 + 7 * number}", "order": 88100 + number, "quantity": quantity}
-        centres = chance.sample(CENTRES, len(times))
+        centres, first = chance.sample(plant, len(times)), pick([1, 2, 3]) if is_under_way else 1
         cells = [
-            {"operation": stride * (n + 1), "machines": centres[n], "unit": words[unit]}
+            {"operation": stride * (n + first), "machines": centres[n], "unit": words[unit]}
             | {"time": value(seconds, quantity)}
-            | ({} if n and is_written_once else order)
+            | (dict.fromkeys(order, repeat) if n and repeat != "again" else order)
             for n, seconds in enumerate(times)
         ]
         if shape == "columns":

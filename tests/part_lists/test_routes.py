@@ -37,6 +37,9 @@ def routes(text, **options):
         "Part,Qty,Priority,Machine,Time\nA,5,2,M2,55\nA,5,1,M1,40\nB,3,1,M2,70",
         "Osa,Qty,Vaihe,Kone,Time\nA,5,20,M2,55\nA,5,10,M1,40\nB,3,10,M2,70",
         "Kone,Vaihe,Osa,Qty,Time\nM1,10,A,5,40\nM2,20,A,5,55\nM2,10,B,3,70",
+        "Part,Qty,Machine,Time\nA OP20,5,M2,55\nA OP10,5,M1,40\nB OP10,3,M2,70",
+        "Job-Op,Qty,Machine,Time\nA-20,5,M2,55\nA-10,5,M1,40\nB-10,3,M2,70",
+        "Part,Qty,Op,Machine,Time\nA,5,10,M1,40\n〃,〃,20,M2,55\nB,3,10,〃,70",
         "Part,Qty,M1 (s),M2 (s)\nA,5,40,55\nB,3,,70",
         "Part,Qty,Machine 1,Time 1,Machine 2,Time 2\nA,5,1,40,2,55\nB,3,2,70,,",
         "Part,Qty,Op,Machine,Time\nA,5,10,M1,40\nA,5,15,,\nA,5,20,M2,55\nB,3,10,M2,70",
@@ -49,6 +52,12 @@ def test_shapes_of_one_routing(text):
 def test_columns_named_after_operations_are_machines():
     text = "Part,Turning time (min),Milling time (min),Wash (s)\nA,1,2,30"
     assert routes(text) == {"A": (1, {"Turning": 60}, {"Milling": 120}, {"Wash": 30})}
+
+
+def test_a_few_units_of_scrap_between_steps_are_no_fault():
+    text = "Job,Op,Qty,Time\nA,10,102,40\nA,20,{},55"
+    assert routes(text.format(100)) == {"A": (102, 40, 55)}
+    assert "differs from the 102" in read(text.format(50), operations="route").error
 
 
 def test_a_route_may_come_back_to_a_machine():

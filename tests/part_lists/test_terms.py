@@ -35,6 +35,10 @@ def terms(field, text, **options):
         "2. März 2027": 42,
         "2027年3月2日": 42,
         "20270302": 42,
+        "2-Mar": 42,
+        "Dec 31": -59 * 24 - 6,
+        "KW 9": 162,
+        "2027-W10": 330,
         "46448": 42,
         "8 h": 8,
         "2027-02-27": -30,
@@ -90,7 +94,7 @@ def test_one_date_shows_the_order_of_all_and_none_is_a_question():
 
 def test_dates_under_an_unknown_header_and_bad_ones_are_questions():
     assert read(listed("Toimituspäivä", "2027-03-02"), start=START).questions == ("due_column",)
-    for cell in ("31.02.2027", "week 12", "5"):
+    for cell in ("31.02.2027", "week 54", "soon", "5"):
         assert f'"{cell}"' in read(listed("Due", "2027-03-02", cell), start=START).error
 
 

@@ -9,7 +9,7 @@ from robocell.part_lists.meaning.cells.counts_and_machines import NOTHING, count
 from robocell.part_lists.meaning.cells.dates import looks_like_date
 from robocell.part_lists.meaning.cells.durations import looks_like_time
 from robocell.part_lists.meaning.cells.numbers import has_failed, readings
-from robocell.part_lists.meaning.headers import LONGEST_HEADER, Header, understood
+from robocell.part_lists.meaning.headers import LONGEST_HEADER, Header, understood, unit_in_cell
 from robocell.part_lists.options import NONE
 from robocell.part_lists.tables.table import Row, column_letter
 
@@ -52,6 +52,14 @@ class Column:
         return len(numbers) > max(1, len(self.sample) - 2) and numbers in counts
 
     @cached_property
+    def is_counter(self) -> bool:
+        """True of 10, 20, 10 and 1, 2, 3, 1."""
+        return any(
+            self.values == {str(step * n) for n in range(1, len(self.values) + 1)}
+            for step in (1, 10)
+        )
+
+    @cached_property
     def has_leading_zeros(self) -> bool:
         return any(len(cell) > 1 and cell[0] == "0" and cell.isdecimal() for cell in self.sample)
 
@@ -81,6 +89,16 @@ class Column:
     @cached_property
     def holds_dates(self) -> bool:
         return self.is_mostly(looks_like_date)
+
+    @cached_property
+    def holds_units(self) -> bool:
+        """A column of nothing but M or S may be one of sizes, unless its header says otherwise."""
+        if self.header.is_unrelated or self.is_numeric or len(self.values) > 30:
+            return False
+        units = [cell for cell in self.values if unit_in_cell(cell)]
+        if self.header.has("unit") or not self.header.words:
+            return bool(units)
+        return self.is_mostly(unit_in_cell) and not set(units) <= {"M", "S", "D"}
 
     @cached_property
     def holds_machine_numbers(self) -> bool:

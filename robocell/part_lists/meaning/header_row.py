@@ -11,6 +11,7 @@ from robocell.part_lists.limits import HEAD_ROWS
 from robocell.part_lists.meaning.cells.durations import looks_like_time
 from robocell.part_lists.meaning.columns import Column, columns_of
 from robocell.part_lists.meaning.headers import LONGEST_HEADER, understood
+from robocell.part_lists.meaning.shorthand import with_steps_apart, without_dittos
 from robocell.part_lists.meaning.words import SECONDS_IN, UNKNOWN
 from robocell.part_lists.options import spoken
 from robocell.part_lists.tables.table import Merged, Row, Table
@@ -72,6 +73,9 @@ def body_of(table: Table, findings: Findings) -> Body:
     if header and rows and not table.is_frame and _continues_header(_unmerged(rows[0])):
         findings.leave_out(rows[0].number, "the second line of the header")
         texts, rows = _joined(header, _unmerged(rows[0])), rows[1:]
+    if not table.is_frame:
+        rows = without_dittos(rows)
+        texts, rows = with_steps_apart(texts, rows, findings)
     columns = columns_of(texts, rows)
     findings.view.columns = tuple(column.label for column in columns)
     findings.view.rows = {

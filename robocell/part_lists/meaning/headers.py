@@ -21,7 +21,9 @@ _CLOCKS = {
     "h:mm": re.compile(r"\[?(h{1,2}|hrs?|std|sa|ss)\]?:(m{1,2}|min|dk|dd)\b|\bhh[_ ]?mm\b"),
 }
 # The s of "Hour(s)" is not seconds, and the d of "d'usinage" is not days.
-_FALSE_UNITS = re.compile(r"(?<=hour|nute|eure|part|item|hine)\(s\)|\bd['’]", re.IGNORECASE)
+_FALSE_UNITS = re.compile(
+    r"(?<=hour|nute|eure|part|item|hine)\(s\)|\bd['’]|(?<=000)'?s(?=\))", re.IGNORECASE
+)
 _BRACKETED_WORD = re.compile(r"[(\[]([^\W\d_]+)\.?[)\]]")
 _GERMAN = re.compile(r"zeit|dauer|st(k|ue?ck)|teil|gesamt|rue?st|bearb|^\W*std\W*$")
 MACHINE = re.compile(r"\bM[ -]?\d|\bM/C\b", re.IGNORECASE)
@@ -129,6 +131,12 @@ class Header:
         return self.has("per", "pieces")
 
     @property
+    def counts_nests(self) -> bool:
+        """True of "Parts per cycle" and "Cavities"."""
+        is_per_cycle = self.is_per("cycle") and self.words[0] in ("part", "pieces", "quantity")
+        return (is_per_cycle or self.has("nests")) and not self.has("time", *SECONDS_IN)
+
+    @property
     def is_per_unit(self) -> bool:
         return self.has(*_ONE_UNIT - {"cycle"}, "per") or self.units_per_value > 1
 
@@ -157,7 +165,7 @@ class Header:
             return 0
         if self.is_rate:
             return 2 if self.units else 1
-        if self.has("quantity", "identifier", "name", "description"):
+        if self.has("quantity", "identifier", "name", "description") or self.counts_nests:
             return 0
         if not (self.has("time") or self.units or self.clock):
             is_work = self.has("cycle", "process")

@@ -8,12 +8,8 @@ from robocell.part_lists.meaning.decimal_mark import decimal_mark
 from robocell.part_lists.meaning.header_row import body_of
 from robocell.part_lists.meaning.layout import Layout
 from robocell.part_lists.meaning.operations import settle_operations
-from robocell.part_lists.meaning.roles import (
-    cast,
-    cast_unnamed_numbers,
-    fitting_roles,
-    report_roles,
-)
+from robocell.part_lists.meaning.quantities import cast_unnamed_numbers
+from robocell.part_lists.meaning.roles import cast, fitting_roles, report_roles
 from robocell.part_lists.meaning.sifting import part_rows
 from robocell.part_lists.meaning.time_columns import TimeColumn
 from robocell.part_lists.meaning.units import Units

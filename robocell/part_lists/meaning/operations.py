@@ -21,7 +21,7 @@ def settle_operations(casting: Casting, rows: Sequence[Row]) -> None:
         return
     groups = _repeats(rows, layout) if len(layout.works) == 1 else []
     unknown = [c for c in casting.free if c.header.is_unknown or c.header.fit("name")]
-    varying = [c for c in unknown if c.holds_codes and _recurs(c, groups)]
+    varying = [c for c in unknown if c.holds_codes and _recurs(c, groups, layout)]
     evidence = _side_by_side(layout) or _in_rows(groups, layout, varying)
     if chosen is None and evidence:
         layout.operations = findings.ask("operations", *evidence)
@@ -68,12 +68,14 @@ def _varies(group: Group, column: Column | None) -> bool:
     return len(set(_cells(group, column)) - {""}) > 1
 
 
-def _recurs(column: Column, groups: Sequence[Group]) -> bool:
+def _recurs(column: Column, groups: Sequence[Group], layout: Layout) -> bool:
     """Machines and operations change within a part. Unlike order numbers, they come again."""
     changes = sum(_varies(group, column) for group in groups)
     is_reused = len(column.values) < len(column.sample) or len(column.sample) < len(column.cells)
     is_word = column.is_mostly(lambda cell: sum(map(str.isdecimal, cell)) < 3)
-    return 2 * changes > len(groups) and (is_word or (is_reused and not column.is_numeric))
+    is_one_lot = not any(_varies(group, layout.quantity) for group in groups)
+    is_reused &= is_one_lot or not column.is_numeric
+    return 2 * changes > len(groups) and (is_word or is_reused)
 
 
 def _in_rows(

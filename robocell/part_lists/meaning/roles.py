@@ -4,13 +4,11 @@ from robocell.part_lists.findings import Findings, quoted, quoted_list
 from robocell.part_lists.meaning.casting import Casting
 from robocell.part_lists.meaning.cells.dates import looks_like_date
 from robocell.part_lists.meaning.cells.durations import looks_like_time
-from robocell.part_lists.meaning.cells.numbers import parse_number
 from robocell.part_lists.meaning.columns import Column
 from robocell.part_lists.meaning.header_row import Body
-from robocell.part_lists.meaning.headers import Header
 from robocell.part_lists.meaning.keys import cast_keys
 from robocell.part_lists.meaning.layout import Layout
-from robocell.part_lists.meaning.words import SECONDS_IN, UNKNOWN
+from robocell.part_lists.meaning.words import UNKNOWN
 from robocell.part_lists.meaning.works import other_times, works_of
 from robocell.part_lists.options import NONE, ROLES, spoken
 
@@ -31,57 +29,6 @@ def cast(body: Body, findings: Findings) -> Casting:
 
 def _may_hold_quantities(column: Column) -> bool:
     return column.header.has("quantity") or any(map(looks_like_time, column.sample))
-
-
-def cast_unnamed_numbers(casting: Casting, *, has_header: bool) -> None:
-    """Whole numbers under an unknown header could multiply the lot, or divide its times."""
-    layout, findings = casting.layout, casting.findings
-    counts = [c for c in casting.free if c.holds_amounts and c.holds_counts]
-    # A "Batch" may be a number of units as well as the number of an order.
-    counts += [c for c in [layout.order] if c and c.holds_counts and "order" not in casting.chosen]
-    suspects = [c for c in counts if c.holds_amounts and may_name_quantity(c.header)]
-    suspects.sort(key=lambda column: (column.holds_codes, _is_base(column)))
-    if layout.quantity is None and "quantity" not in casting.chosen and suspects:
-        is_last_of_three = not has_header and layout.name and suspects[0].index > 0
-        is_last_of_three = is_last_of_three and not findings.is_open("time_column")
-        if len(suspects) == 1 and (suspects[0].label.casefold() == "nombre" or is_last_of_three):
-            layout.quantity = casting.first("quantity", suspects)
-        else:
-            cause, is_likely = "No header names the quantity.", not suspects[0].holds_codes
-            layout.quantity = casting.ask("quantity", cause, suspects, is_likely=is_likely)
-    if layout.quantity is layout.order:
-        layout.order = None
-    bases = [c for c in counts if c in casting.free and _is_base(c)]
-    if layout.base is None and bases:
-        cause = f"Column {quoted(bases[0].label)} may say how many units a time is for."
-        layout.base = casting.ask("base", cause, bases)
-    if layout.quantity and not layout.quantity.sample:
-        if not findings.is_frame:
-            cause = f"Column {quoted(layout.quantity.label)} is empty. None means one unit a row."
-            findings.ask("quantity_column", cause, NONE, [NONE])
-        layout.quantity = None
-    if layout.quantity is None and not findings.is_open("quantity_column"):
-        findings.note("The list gives no quantities, so each row is one unit.")
-
-
-def may_name_quantity(header: Header) -> bool:
-    if header.is_unrelated:
-        return False
-    if header.has("quantity", "pieces"):
-        return not header.has("per", "time", *SECONDS_IN)
-    vague = (UNKNOWN, "part", "total", "lot", "order", "unit", "name", "cycle", "due")
-    if header.has("order") and not header.has_unknown:
-        return False
-    return header.words in ((), ("identifier",)) or header.has_only(*vague, *header.numbers)
-
-
-def _is_base(column: Column) -> bool:
-    if not (
-        column.header.is_unknown or column.header.has_only("per", "unit", "quantity", "pieces")
-    ):
-        return False
-    numbers = {parse_number(cell, None) for cell in column.sample}
-    return numbers <= {1, 10, 100, 1000} and not numbers <= {1, 10}
 
 
 def _cast_terms(casting: Casting) -> None:
@@ -121,7 +68,9 @@ def report_roles(body: Body, layout: Layout, findings: Findings) -> None:
         column.label for column in body.columns if column in layout.free and column.sample
     ]:
         findings.note(f"Columns not used: {quoted_list(ignored)}.")
-    if timed := [c.label for c in other_times(layout.free) if c.header.has("process", UNKNOWN)]:
+    if timed := [
+        c.label for c in other_times(layout.free) if c.header.has("process", "operation", UNKNOWN)
+    ]:
         findings.guess(f"Times that are not used stand in {quoted_list(timed)}.")
 
 

@@ -11,7 +11,7 @@ from robocell.part_lists.meaning.cells.durations import looks_like_time
 from robocell.part_lists.meaning.columns import Column
 from robocell.part_lists.meaning.header_row import Body, body_of, find_header, roles_named
 from robocell.part_lists.meaning.keys import filled_down
-from robocell.part_lists.meaning.roles import may_name_quantity
+from robocell.part_lists.meaning.quantities import may_name_quantity
 from robocell.part_lists.options import NONE, ReadOptions, spoken
 from robocell.part_lists.tables.table import Row, Table
 from robocell.problem.errors import InputError

@@ -70,7 +70,7 @@ def part_rows(
             if layout.name and _is_total(row.cell(layout.name.index)) and not table.is_frame:
                 findings.note(f"Row {row.number} is kept as a part: it is not the others' sum.")
     if rows and rows[-1].number == sieve.last_unlabelled_sum:
-        findings.note(f"Row {rows[-1].number} is read as a part, though it is the others' sum.")
+        findings.guess(f"Row {rows[-1].number} is read as a part, though it is the others' sum.")
     return rows
 
 
@@ -94,6 +94,8 @@ class _Sieve:
         self.has_unnamed_parts = False
         self.used = [column.index for _, column in layout.roles()]
         self.header = [cell.casefold() for cell in body.header.filled] if body.header else None
+        named = [column.index + 1 for column in body.columns if column.text]
+        self.width = max([len(body.header.cells) if body.header else 0, *named])
         self.last_timed = next(
             (row.number for row in reversed(body.rows) if self._is_timed_part(row)), 0
         )
@@ -111,6 +113,9 @@ class _Sieve:
         if time is None and quantity is None and (reason := self._remark(row, position)):
             return reason
         if self.whole.rows > 1 and self.whole.matches(quantity, time) == [True, True]:
+            # In any language: with more rows than two, both sums are no accident.
+            if self.whole.rows > 2 and row.number == self.last_timed and not self.table.is_frame:
+                return "the sum of the rows above"
             self.last_unlabelled_sum = row.number
         self.has_unnamed_parts |= not row.cell(self.name)
         self.section.add(quantity, time)
@@ -127,7 +132,7 @@ class _Sieve:
         """An unquoted 2,5 in a comma-separated file shifts the cells after it."""
         if self.table.separator is None or self.body.header is None:
             return False
-        width = len(self.body.header.cells)
+        width = self.width
         if not any(row.cells[width:]):
             return False
         is_remark = looks_like_time(row.cell(width - 1)) and not looks_like_time(row.cell(width))

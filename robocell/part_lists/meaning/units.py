@@ -3,15 +3,15 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from statistics import median, pstdev
 
 from robocell.part_lists.findings import Findings, quoted
 from robocell.part_lists.meaning.cells.counts_and_machines import count_text
-from robocell.part_lists.meaning.cells.durations import BARE, STATED
+from robocell.part_lists.meaning.cells.durations import BARE, STATED, looks_like_time
 from robocell.part_lists.meaning.cells.numbers import parse_number
 from robocell.part_lists.meaning.columns import Column
-from robocell.part_lists.meaning.headers import understood, unit_in_cell
+from robocell.part_lists.meaning.headers import understood
 from robocell.part_lists.meaning.layout import Layout
 from robocell.part_lists.meaning.time_columns import TimeColumn
 from robocell.part_lists.meaning.words import SECONDS_IN, UNKNOWN, meanings, unit_named
@@ -20,6 +20,7 @@ from robocell.part_lists.tables.table import Row
 
 # A list with more columns comes from a planning system, and those rarely count in seconds.
 _WIDEST_PLAIN_LIST = 10
+_LONGEST_USUAL_PART = 4 * 3600
 _ROWS_COMPARED = 200
 _YEAR = 365 * 86400
 
@@ -47,7 +48,7 @@ class Units:
             each.meaning = self._meaning(each)
         for each in setups:
             self._settle_unit(
-                each, "setup_unit", findings.used.unit, self._doubt_of_setup(times[0])
+                each, "setup_unit", findings.used.unit, self._doubt_of_setup(each, times[0])
             )
         if not setups:
             findings.note_unused("setup_unit", because="there is no changeover column")
@@ -58,7 +59,7 @@ class Units:
 
     def _apply_unit_column(self, times: TimeColumn, *, is_time: bool) -> None:
         column = times.column
-        holders = [c for c in self.layout.free if _holds_units(c)]
+        holders = [c for c in self.layout.free if c.holds_units]
         beside = [c for c in holders if c.index == column.index + 1]
         # A unit belongs to the numbers on its left, if there are any that need one.
         owned = {c.index + 1 for c in self.columns if c.is_numeric and _needs_unit(c)}
@@ -109,12 +110,15 @@ class Units:
             return "h" if typical < 4 else "min" if typical < 200 else "s"
         if typical < 0.1 or (header.may_be_lot_total and typical < 30):
             return "h"
-        return "min" if typical < 30 else "s"
+        return "min" if typical < 30 else "s" if typical < _LONGEST_USUAL_PART else "ms"
 
     def _doubt_of_time(self, times: TimeColumn) -> str | None:
         values = list(times.values_in(BARE).values()) or [60]
         if times.column.header.is_rate or self.findings.options.time_is == "rate":
             return "a rate needs the time that it counts units in"
+        first = self.rows[0] if self.rows else None
+        if first and first.number in times.faults and _may_name_units(first, self.layout):
+            return f"{quoted(times.texts[first.number])} in row {first.number} may be its unit"
         if doubt := _doubt_of_remarks(self.remarks) or self._doubt_of_neighbours(times.column):
             return doubt
         if min(values) < 1 and (
@@ -124,6 +128,10 @@ class Units:
         has_steps = self.layout.keeps_steps or self.layout.order or self.layout.operation
         if (has_steps or times.column.header.has_only(UNKNOWN)) and median(values) < 15:
             return "in seconds, the times would be unusually short"
+        if len(values) > 2 and min(values) > _LONGEST_USUAL_PART:
+            return "in seconds, every part would take hours"
+        if self.findings.is_open("time_column") and times.column.header.has_only(UNKNOWN):
+            return "robocell does not know the header's words"
         if len(self.columns) > _WIDEST_PLAIN_LIST:
             return "planning systems count in minutes or hours more often than in seconds"
         others = (c for c in self.columns if c.is_numeric and c.header.has("time", "setup"))
@@ -132,27 +140,25 @@ class Units:
         return None
 
     def _doubt_of_neighbours(self, column: Column) -> str | None:
-        """A column of a few single words may be one of units in an unknown language."""
         unrelated = {c.index for c in self.columns if c.header.is_unrelated and _needs_unit(c)}
         for other in self.columns:
             if other not in self.layout.free or other.index - 1 in unrelated:
                 continue
-            is_beside = abs(other.index - column.index) == 1 and other.header.is_unknown
-            is_named = other.header.has("unit") and not other.header.is_unrelated
-            words = [meanings(cell) for cell in other.values] if len(other.values) <= 3 else []
-            is_odd = any(word == (UNKNOWN,) for word in words) and all(len(w) == 1 for w in words)
-            is_few = len(words) < len(other.sample) or all(len(c) <= 5 for c in other.sample)
-            if _holds_units(other) or ((is_beside or is_named) and is_odd and is_few):
+            if other.holds_units or _may_hold_units(other, abs(other.index - column.index) == 1):
                 return f"{quoted(other.sample[0])} in column {quoted(other.label)} may be its unit"
         return None
 
-    def _doubt_of_setup(self, times: TimeColumn) -> str | None:
+    def _doubt_of_setup(self, setups: TimeColumn, times: TimeColumn) -> str | None:
         if self.findings.is_open("unit"):
             return "neither has the time column"
         if "unit" in self.findings.view.roles.values():
             return "only the time column has a column of units"
         if times.column.header.unit not in (None, "s"):
             return "only the time column's header names one"
+        values = setups.values_in(BARE).values()
+        is_tiny = values and max(values) < 5 and not all(value.is_integer() for value in values)
+        if is_tiny and self.findings.used.unit in (None, "s") and not self.findings.is_frame:
+            return "in seconds, the changeovers would take next to no time"
         return None
 
     def _meaning(self, times: TimeColumn) -> str:
@@ -176,7 +182,8 @@ class Units:
                 return findings.ask("time_is", cause, "per-unit")
             if header.may_be_rate:
                 return findings.ask("time_is", f"{may_hold} a time or a rate.", "per-unit")
-            if header.has_unknown and not header.has("time", "cycle", "process"):
+            is_single = len(self.layout.works) == 1
+            if is_single and header.has_unknown and not header.has("time", "cycle", "process"):
                 findings.guess(f"Each value in {times.label} is taken as the time of one unit.")
         if meaning in (None, "per-unit") and header.units_per_value > 1:
             findings.note(
@@ -196,6 +203,10 @@ class Units:
             return None
         if header.may_be_lot_total:
             return "."
+        for other in layout.free:
+            is_basis = len(other.values) <= 3 and abs(other.index - times.column.index) == 1
+            if is_basis and any(meanings(c) in (("lot",), ("per", "lot")) for c in other.values):
+                return f": see column {quoted(other.label)}."
         # A routing may state its quantity in the first row only.
         for above, row in pairwise(self.rows):
             if not row.cell(layout.quantity.index) and above.number in counts:
@@ -214,7 +225,11 @@ class Units:
         is_bare = parse_number(times.texts[min(pairs)], None) is not None
         if is_bare and typical * scale > 2 * 3600 and (lot >= 10 or work > _YEAR):
             return f": the list would be {work / 3600:,.0f} hours of work."
-        if self._grows_with_the_quantity(pairs, is_unknown=header.has_unknown):
+        is_long = is_bare and typical * scale >= 1800 and lot >= 5
+        is_workload = header.unit == "h" or (typical * scale >= 3600 and lot >= 10)
+        if is_long and is_workload and not header.has("time"):
+            return "."
+        if self._grows_with_the_quantity(pairs, is_doubtful=header.has_unknown or is_long):
             return ": it grows with the quantity."
         for other in (column for column in layout.free if column.is_numeric):
             each = _numbers_in(other, self.rows[:_ROWS_COMPARED])
@@ -224,9 +239,10 @@ class Units:
         return None
 
     def _grows_with_the_quantity(
-        self, pairs: dict[int, tuple[float, float]], *, is_unknown: bool
+        self, pairs: dict[int, tuple[float, float]], *, is_doubtful: bool
     ) -> bool:
-        """Two orders for one part show it best. Under an unknown header, less will do."""
+        """Two orders for one part show it best. Under an unknown header, or with long
+        times, less will do."""
         keys = [c.index for c in (self.layout.name, self.layout.operation) if c]
         by_part = defaultdict(set)
         for row in self.rows if keys else ():
@@ -236,7 +252,7 @@ class Units:
         if 2 * sum(_is_steady([v / count for v, count in each]) for each in repeats) > len(repeats):
             return True
         distinct = set(pairs.values())
-        if not is_unknown or len({count for _, count in distinct}) < 3:
+        if not is_doubtful or len({count for _, count in distinct}) < 3:
             return False
         as_written = pstdev(math.log(value) for value, _ in distinct)
         divided = pstdev(math.log(value / count) for value, count in distinct)
@@ -265,15 +281,27 @@ def _numbers_in(column: Column, rows: Sequence[Row]) -> dict[int, float]:
     return {row: n for row, text in cells.items() if (n := numbers[text]) and math.isfinite(n)}
 
 
-def _holds_units(column: Column) -> bool:
-    """A column of nothing but M or S may be one of sizes, unless its header says otherwise."""
-    header = column.header
-    if header.is_unrelated or column.is_numeric or len(column.values) > 30:
+def _may_hold_units(column: Column, is_beside: bool) -> bool:
+    """A column of a few short words may be one of units in an unknown language."""
+    header, values = column.header, column.values
+    is_named = header.has("unit") and not header.is_unrelated
+    if not (is_named or header.is_unknown) or not 0 < len(values) <= 5 or column.is_numeric:
         return False
-    units = [cell for cell in column.values if unit_in_cell(cell)]
-    if header.has("unit") or not header.words:
-        return bool(units)
-    return column.is_mostly(unit_in_cell) and not set(units) <= {"M", "S", "D"}
+    words = [meanings(cell) for cell in values]
+    if {UNKNOWN, "time"}.isdisjoint(chain(*words)) or any(len(each) > 3 for each in words):
+        return False
+    if any(word.isdecimal() and word not in ("100", "1000") for word in chain(*words)):
+        return False
+    is_repeated = len(values) < len(column.sample)
+    if is_beside or is_named:
+        return is_repeated or all(len(cell) <= 5 or cell.islower() for cell in values)
+    # Further off, a capital at the start tells of customers or colours.
+    return is_repeated and all(len(cell) <= 10 and not cell.istitle() for cell in values)
+
+
+def _may_name_units(row: Row, layout: Layout) -> bool:
+    is_named = layout.name and row.cell(layout.name.index)
+    return not is_named and not any(map(looks_like_time, row.filled))
 
 
 def _needs_unit(column: Column) -> bool:

@@ -68,9 +68,13 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "it": "quantità_base quantità_di_base",
         "tr": "baz_miktar temel_miktar",
     },
+    # The places of a mould or a fixture, which one cycle fills.
+    "nests": {"en": "cavities cavity nests", "de": "kavitäten nester fachzahl", "es": "cavidades"},
+    # Several pieces, or an amount that is no count of pieces.
+    "pack": {"en": "k thousand thousands dozen dz doz box boxes pack pair pairs", "de": "tsd paar"},
     "work centre": {
         "en": "work_center work_centre workcenter workcentre wc resource resources workstation "
-        "station wkctr",
+        "station wkctr resource_group resource_grp machine_group",
         "more": "资源名称 资源 工作中心",
         "de": "arbeitsplatz arbpl ressource",
         "fr": "poste_de_travail poste_de_charge poste_charge",
@@ -126,7 +130,7 @@ VOCABULARY: dict[str, dict[str, str]] = {
     },
     # One of several things that are done to a part.
     "process": {
-        "en": "cutting cut turning milling drilling grinding",
+        "en": "cutting cut turning milling drilling grinding lathe mill saw wash deburr",
         "de": "dreh drehen fräs fräsen bohr bohren schleif schleifen",
         "fr": "tournage fraisage",
         "es": "torneado fresado",
@@ -134,12 +138,13 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "tr": "torna freze",
     },
     "setup": {
-        "en": "setup setups set_up changeover change_over setting",
+        "en": "setup setups set_up est_set changeover change_over setting",
         "de": "rüst rüsten umrüst einricht tr",
         "fr": "réglage changement changement_de_série préparation",
         "es": "preparación cambio ajuste reglaje",
         "it": "attrezzaggio attrezzamento preparazione piazzamento",
         "tr": "hazırlık ayar kurulum değişim",
+        "more": "tpz тпз ställtid omsteltijd 段取 准备",
     },
     "machine": {
         "en": "machine machines mach",
@@ -150,7 +155,7 @@ VOCABULARY: dict[str, dict[str, str]] = {
         "tr": "makine makina makineler tezgah tezgahlar",
     },
     "operation": {
-        "en": "operation operations op ops oper opn opr step routing",
+        "en": "operation operations op ops oper opn opr step routing second_op second_operation",
         "more": "工序",
         "de": "arbeitsgang vorgang arbeitsschritt afo ag avo vrg",
         "fr": "étape phase",

@@ -16,6 +16,9 @@ from robocell.problem.model import with_distinct_names
 from robocell.problem.part import MAX_STEPS, MAX_UNITS, Part, Step
 from robocell.problem.values import MAX_SECONDS, counted, to_ms, to_seconds
 
+# Planning systems start a few more units than they finish, for scrap.
+_LEAST_YIELD = 0.9
+
 
 def whole_orders(
     routes: Sequence[Route], terms: Terms, layout: Layout, findings: Findings
@@ -46,7 +49,17 @@ def _check(route: Route, layout: Layout, findings: Findings) -> None:
         return
     row, part = first.row.number, f"part {quoted(first.name or first.order)}"
     for line in others:
-        if layout.quantity and line.quantity and first.quantity not in (None, line.quantity):
+        if not (layout.quantity and line.quantity and first.quantity):
+            continue
+        if (
+            layout.operations == "route"
+            and _LEAST_YIELD * first.quantity <= line.quantity < first.quantity
+            and not findings.is_typed
+        ):
+            findings.guess(
+                "Where later steps have a few units less, the first step's number holds."
+            )
+        elif line.quantity != first.quantity:
             fault = f"differs from the {first.quantity} of this part's operation in row {row}"
             findings.reject_cell(line.row.number, layout.quantity.label, str(line.quantity), fault)
     if layout.operations == "sum":
@@ -195,6 +208,7 @@ def _note_changes(routes: Sequence[Route], parts: Sequence[Part], findings: Find
         )
     names = [(route[0][0].name, part.name) for route, part in zip(routes, parts, strict=True)]
     if unnamed := [given for written, given in names if not written]:
-        findings.note(f"Rows with no name are called {quoted_list(unnamed)}.")
+        say = findings.note if len(unnamed) == len(names) or findings.is_typed else findings.guess
+        say(f"Rows with no name are called {quoted_list(unnamed)}.")
     if renamed := [given for written, given in names if written not in ("", given)]:
         findings.note(f"Repeated names stay separate order lines: {quoted_list(renamed)}.")

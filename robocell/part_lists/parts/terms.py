@@ -96,6 +96,12 @@ class Terms:
     def _seconds(self, column: Column, is_due: bool, text: str) -> float | None:
         if text.lower() in _NO_DATE:
             return None
+        if self.start and (day := dates.day_near(text, self.start, is_last=is_due)):
+            self.findings.guess(
+                f"In column {quoted(column.label)}, a week runs from Monday to Sunday, and a "
+                "missing year is the one nearest to the start."
+            )
+            return self._since_start(day, is_due)
         if both := dates.moments(text):
             if self.order not in both:
                 raise CellError(f"is no date when read {self.order}")

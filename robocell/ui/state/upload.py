@@ -26,6 +26,8 @@ Answers = dict[str, dict[str, Any]]
 _MOST_REMEMBERED = 100
 # Other choices depend on these, and start afresh when one of them changes.
 _STRUCTURE = {"sheet", "orders_sheet", "header_row", "encoding", "separator"}
+# These are asked while the time column is in doubt, and have a default once it is chosen.
+_SETTLED_ALONG = ("time_is", "unit", "setup_column", "name_column")
 _DATED_ROLES = ("due", "release", "priority")
 
 
@@ -96,7 +98,9 @@ class Upload:
         if option in (None, "names", "groups"):
             return False
         is_answered = bool(getattr(self.options, option))
-        return is_answered or (option == "time_is" and bool(self.reading.used.time_is))
+        return is_answered or (
+            option in _SETTLED_ALONG and bool(getattr(self.reading.used, option))
+        )
 
     def _read(self) -> Reading:
         """A cell that has all of the list's work centres stays as it is."""

@@ -1,6 +1,7 @@
 """One cell's date: 2027-03-01, 01.03.2027 14:00, 3/1/27 2 PM, 1 Mar 2027 or 2027年3月1日."""
 
 import re
+from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import lru_cache
 
@@ -21,6 +22,8 @@ _CLOCK = re.compile(
 _DIGITS = re.compile(r"(\d{1,4})([-./ ]|\. )(\d{1,2})\2(\d{1,4})\.?")
 _PACKED = re.compile(r"(20\d\d)(\d\d)(\d\d)|(\d{4})\W?[年년] ?(\d\d?)\W?[月월] ?(\d\d?)\W?[日일]?")
 _WEEKDAY = re.compile(r"^[^\W\d_]{2,10}\.?,? (?=\d+[-./]\d)")
+_WEEK = re.compile(r"(?:(20\d\d)\W?)?(?:kw|cw|wk|w|week)\W?(\d\d?)(?:\W((?:20)?\d\d))?")
+_DAY_OF_MONTH = re.compile(r"\d\d?\W{1,2}[^\W\d]{3,10}\.?|[^\W\d]{3,10}\.? \d\d?")
 _LONGEST = 48
 
 
@@ -67,6 +70,22 @@ def _fields(text: str) -> dict[str, tuple[int, int, int]]:
         day, year = map(int, numbers[:: -1 if len(numbers[0]) == 4 else 1])
         month = months[-1]
     return dict.fromkeys((DAY_FIRST, MONTH_FIRST), (year, month, day))
+
+
+def day_near(text: str, start: datetime, *, is_last: bool) -> datetime | None:
+    """The day of "4-Mar", or the first or last day of "KW 10/2027" and "2027-W10"."""
+    week = _WEEK.fullmatch(text.lower())
+    if not week and not _DAY_OF_MONTH.fullmatch(text):
+        return None
+    stated = week and (week[1] or week[3])
+    days: list[datetime] = []
+    for year in [2000 + int(stated) % 100] if stated else range(start.year - 1, start.year + 2):
+        if week is None:
+            days += moments(f"{text} {year}").values()
+        else:
+            with suppress(ValueError):
+                days.append(datetime.fromisocalendar(year, int(week[2]), 7 if is_last else 1))
+    return min(days, key=lambda day: abs(day - start), default=None)
 
 
 def has_clock(text: str) -> bool:
