@@ -61,6 +61,14 @@ def test_a_vast_sheet_is_refused_before_it_is_opened(make):
     assert "5,000,000 cells" in read(make()).error
 
 
+def test_a_far_cell_in_the_middle_of_a_long_sheet_is_found_too():
+    def write_far_cell(book):
+        book.worksheets()[0].write("XFD3000", 1)
+
+    rows = [["Part", "Time"], *(["A", n] for n in range(1, 6000))]
+    assert "5,000,000 cells" in read(xlsx({"S": rows}, prepare=write_far_cell)).error
+
+
 def test_empty_formatted_cells_do_not_count():
     def format_last_cell(book):
         book.worksheets()[0].write_blank("XFD1048576", None, book.add_format({"bold": True}))

@@ -11,6 +11,7 @@ from robocell.part_lists.options import spoken
 from robocell.part_lists.tables.table import Merged, Row
 
 Group = list[Row]
+_GROUPS_COMPARED = 200
 
 
 def settle_operations(casting: Casting, rows: Sequence[Row]) -> None:
@@ -21,7 +22,9 @@ def settle_operations(casting: Casting, rows: Sequence[Row]) -> None:
         return
     groups = _repeats(rows, layout) if len(layout.works) == 1 else []
     unknown = [c for c in casting.free if c.header.is_unknown or c.header.fit("name")]
-    varying = [c for c in unknown if c.holds_codes and _recurs(c, groups, layout)]
+    varying = [
+        c for c in unknown if c.holds_codes and _recurs(c, groups[:_GROUPS_COMPARED], layout)
+    ]
     evidence = _side_by_side(layout) or _in_rows(groups, layout, varying)
     if chosen is None and evidence:
         layout.operations = findings.ask("operations", *evidence)

@@ -21,7 +21,7 @@ _REFERENCE = re.compile(r"\$?([A-Za-z]+)\$?(\d+)")
 _HOURS_AND_MINUTES = re.compile(r"h\]?\\?:mm?(?!m|\\?:s)", re.IGNORECASE)
 _BUILT_IN_HOURS_AND_MINUTES = ("18", "20")
 _XLSX_HIDDEN_ROW = re.compile(rb'row [^<>]*hidden="[1t]')
-_XLSX_ODD_CELL = re.compile(rb'[<:]c(?:[\t\r\n>/]| (?!r="[A-Z]{1,3}\d))|:c ')
+_END_BYTES = 100_000
 _XLSX_SUSPECT = re.compile(
     rb'[<:]c ([^<>]*t="e"[^<>]*+|[^<>]*+(?=>\s*<(?:\w+:)?f\b))(?<!/)>'
     rb"\s*(?:<(?:\w+:)?f\b(?:[^<>]*/>|[^<>]*>([^<]*)<[^<>]*>))?\s*(<(?:\w+:)?(?:v|is)\b[^<]*)?"
@@ -92,16 +92,22 @@ class Survey:
         self.hides_seconds |= ["time-style", "hours", "minutes"] in self._ods_formats
 
     def _is_plainly_small(self, xml: bytes) -> bool:
-        """Following a sheet tag by tag takes longer than reading it, so most are only scanned."""
-        if _XLSX_ODD_CELL.search(xml):
-            return False
-        letters = set(re.findall(rb'<c r="([A-Z]+)', xml))
-        width = max((_column_number(each.decode()) for each in letters), default=0)
-        height = max(map(int, set(re.findall(rb'<c r="[A-Z]+(\d+)', xml))), default=0)
+        """Following a sheet tag by tag takes longer than reading it. So its two ends suggest a
+        rectangle, and one search shows that no cell lies outside, or is written oddly."""
+        ends = re.findall(rb'<c r="([A-Z]{1,2})(\d{1,7})"', xml[:_END_BYTES] + xml[-_END_BYTES:])
+        last = max((letters for letters, _ in ends), key=lambda x: (len(x), x), default=b"A")
+        lowest = b"%d" % max((int(row) for _, row in ends), default=1)
+        columns = b"[A-%c]?[A-Z]" % last[0] if last[1:] else b"[A-%c]" % last[0]
+        rows = rb"[0-%c]?\d{0,%d}" % (lowest[0], len(lowest) - 1)
+        width = _column_number(last[:1].decode() + "Z" * len(last[1:]))
+        height = int(lowest[:1] + b"9" * len(lowest[1:]))
         self._start_sheet()
         if self._earlier_cells + height * width > limits.MAX_CELLS:
             return False
-        self._fill(height, width)
+        odd = rb'<c(?:[\t\r\n>/]| (?!r="%s%s"))' % (columns, rows)
+        if re.search(odd, xml) or re.search(rb":c[\s>/]", xml):
+            return False
+        self._fill(int(lowest), _column_number(last.decode()))
         return True
 
     def _xlsx_marks(self, xml: bytes) -> Marks:
