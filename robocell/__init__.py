@@ -3,6 +3,7 @@
 The names below and the command line are the public interface. Every submodule is internal.
 """
 
+from robocell.analysis.rate.steady import SteadyState, steady_state
 from robocell.part_lists import read_parts
 from robocell.problem.calendar import Calendar, Downtime
 from robocell.problem.cell import Cell
@@ -23,8 +24,10 @@ __all__ = [
     "Progress",
     "Result",
     "ScheduleError",
+    "SteadyState",
     "Step",
     "decode",
     "read_parts",
     "solve",
+    "steady_state",
 ]
