@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from robocell.cli import check, dashboard, solve, study
+from robocell.cli import check, dashboard, rate, solve, study
 from robocell.problem.errors import InputError
 
 BAD_INPUT = 2
@@ -24,7 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"robocell {version('robocell')}")
     dashboard.add_arguments(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for name, command in (("solve", solve), ("check", check), ("study", study)):
+    for name, command in (("solve", solve), ("rate", rate), ("check", check), ("study", study)):
         summary = command.__doc__
         command.add_arguments(
             commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
