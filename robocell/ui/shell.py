@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from robocell.ui.controls import sidebar
+from robocell.ui.controls import saved_lots, sidebar
 from robocell.ui.locations import APP_ROOT
-from robocell.ui.session import current_workspace
+from robocell.ui.session import enter_workspace
 from robocell.ui.views.messages import show_refusal
 from robocell.web import asset
 
@@ -32,13 +32,15 @@ shown = st.navigation(about_the_lot + about_the_paper, position="top")
 st.set_page_config(page_title=f"{shown.title} · robocell")
 st.logo(asset("logo.svg"))
 st.html(f"<style>{asset('dashboard.css', 'cards.css', 'scene.css')}</style>")
-workspace = current_workspace()
+workspace = enter_workspace()
 with st.sidebar:
     if shown in about_the_lot:
         sidebar.show(workspace)
     else:
         sidebar.show_credit()
 show_refusal()
+saved_lots.show_news(workspace)
 if st.session_state.pop("just_uploaded", False) and shown is not schedule:
     st.switch_page(schedule)
 shown.run()
+workspace.save()

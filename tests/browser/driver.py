@@ -14,12 +14,12 @@ PATIENCE_SECONDS = 120
 
 
 @contextmanager
-def serving(command, port_flag="--port", **arguments):
+def serving(command, port_flag="--port", port=None, base="", **arguments):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        port = port or probe.getsockname()[1]
     url, direct = (
-        f"http://127.0.0.1:{port}",
+        f"http://127.0.0.1:{port}{base}",
         urllib.request.build_opener(urllib.request.ProxyHandler({})),
     )
     with subprocess.Popen(
@@ -86,7 +86,7 @@ class Dashboard:
         self.page.get_by_test_id("stButtonGroup").get_by_text(label, exact=True).click()
 
     def sample(self, name):
-        self.choose("Sample lot", name)
+        self.choose("Lot", re.compile(f"^Sample: .*{re.escape(name)}"))
         expect(self.page.locator(".rc-heading")).to_contain_text(name)
         self.settle()
 

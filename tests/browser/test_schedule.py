@@ -157,6 +157,8 @@ def test_the_gantt_charts_zoom_together_and_tell_details(app):
 
 
 def test_two_browsers_do_not_share_work_even_by_a_copied_link(app, visit):
+    app.type("Handling ε (s)", "2")
+    expect(app.page).not_to_have_url(re.compile("sample"))
     other = visit(app.page.url)
     other.shows("from another browser")
     other.shows("Pump parts")

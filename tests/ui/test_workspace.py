@@ -9,7 +9,7 @@ from robocell.problem.cell import ring_travel
 from robocell.storage.scenario import read_scenario, scenario_bytes
 from robocell.ui.state.cell_form import CellForm
 from robocell.ui.state.pins import new_pins
-from robocell.ui.state.samples import APPENDIX_A, FIRST_SAMPLE, SAMPLES, load_sample
+from robocell.ui.state.samples import APPENDIX_A, SAMPLES, load_sample
 from robocell.ui.state.workspace import Workspace
 from tests.brute_force import optimum
 
@@ -117,18 +117,6 @@ def test_a_run_is_pinned_once(workspace):
     workspace.tune(cooling_ratio=0.9)
     (newer,) = new_pins(solved(workspace), "lot", pins)
     assert (newer.number, newer.row()["Cooling"]) == (3, "100 s ×0.9 to 0.01 s")
-
-
-def test_the_users_own_lots_are_set_aside_when_they_are_replaced(workspace):
-    workspace.use_parts("mine", [Part("hub", 5)])
-    workspace.open_sample(APPENDIX_A)
-    workspace.table.rows.loc[0, "Quantity"] = "2"
-    workspace.read_table()
-    workspace.open_sample(FIRST_SAMPLE)
-    edited, mine = workspace.set_aside
-    assert (edited.name, mine.problem.parts) == (f"{APPENDIX_A}, edited", (Part("hub", 5),))
-    workspace.open(mine)
-    assert workspace.set_aside == [edited]
 
 
 def test_lpt_is_there_while_the_solver_compiles(workspace, monkeypatch):

@@ -1,6 +1,7 @@
 """Controls whose value lives in the workspace, so that it outlasts page switches and reloads."""
 
 import itertools
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol, TypeVar
@@ -12,7 +13,8 @@ from robocell.ui.views.messages import attempt
 
 T = TypeVar("T")
 View = dict[str, Any]
-_serial_numbers = itertools.count()
+# A page that outlives the server sends its old keys, which no new control may have.
+_serial_numbers = itertools.count(time.time_ns())
 
 
 @dataclass

@@ -1,7 +1,11 @@
 """Runs that the user keeps for comparison. A pin holds figures and settings, and no schedule."""
 
+import zlib
+from functools import lru_cache
 from typing import NamedTuple
 
+from robocell.problem.documents import json_bytes
+from robocell.problem.model import Problem
 from robocell.problem.values import counted, format_time
 from robocell.schedule.findings import describe_cell, describe_proof, describe_saving
 from robocell.schedule.result import METHOD_LABELS, Progress
@@ -58,19 +62,26 @@ def describe_cooling(settings: Settings) -> str:
     return ", ".join(words)
 
 
+@lru_cache(maxsize=2)
+def _key_of(problem: Problem) -> int:
+    """Pins are saved, and `hash` differs from one process to the next."""
+    return zlib.crc32(json_bytes(problem.to_dict()))
+
+
 def new_pins(run: Run, lot_name: str, pinned: list[Pin]) -> list[Pin]:
     """One for each search of the run that is not pinned yet."""
     results = [
         result
         for result in run.finished
-        if result.method != "lpt" and all(pin.history is not result.history for pin in pinned)
+        if result.method != "lpt"
+        and all((pin.seconds, pin.history) != (result.seconds, result.history) for pin in pinned)
     ]
     return [
         Pin(
             number,
             f"{lot_name}, {counted(run.problem.units, 'unit')}",
             describe_cell(run.problem.cell),
-            hash(run.problem),
+            _key_of(run.problem),
             run.tuning.settings_for(result.method),
             result.makespan,
             run.lower_bound,

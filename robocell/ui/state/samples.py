@@ -1,5 +1,7 @@
 """The lots in sample_data/, each with the cell that it is meant for."""
 
+import re
+
 from robocell.part_lists import read_parts
 from robocell.problem.cell import Cell
 from robocell.problem.model import Problem
@@ -19,6 +21,14 @@ SAMPLES = {
     "Three-machine cell (invented)": ("invented_three_machines.json", None),
     "Turn, mill and wash (invented)": ("invented_turn_mill_wash.json", None),
 }
+
+
+def sample_address(name: str) -> str:
+    return "-".join(["sample", *re.findall(r"\w+", name.removesuffix("(invented)").lower())])
+
+
+def sample_at(address: str) -> str | None:
+    return next((name for name in SAMPLES if sample_address(name) == address), None)
 
 
 def load_sample(name: str) -> Scenario:

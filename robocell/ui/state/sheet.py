@@ -1,11 +1,13 @@
 """An editable table as the user left it, valid or not."""
 
 import itertools
+import time
 from dataclasses import dataclass, field
 
 import pandas as pd
 
-_versions = itertools.count()
+# A page that outlives the server sends its old edits, which no new editor may take up.
+_versions = itertools.count(time.time_ns())
 
 
 @dataclass
