@@ -61,8 +61,11 @@ def _dialog(workspace: Workspace, dialog: dict[str, str]) -> None:
         st.rerun()
     lots = workspace.shelf.desk.lots
     notice(dialog.get("refusal"), "error")
-    if not lots:
-        st.write("You have no lots yet. Upload a part list, or change a sample.")
+    st.caption(
+        "To rename a lot, type over its name."
+        if lots
+        else "You have no lots yet. Upload a part list, or change a sample."
+    )
     if len(lots) > _MOST_LISTED:
         wanted = st.text_input("Find a lot", key="find a lot").strip().casefold()
         lots = tuple(lot for lot in lots if wanted in lot.name.casefold())
