@@ -30,6 +30,11 @@ def current_workspace() -> Workspace:
     return workspace
 
 
+@st.fragment(run_every="1h")
+def redraw_on_reconnection() -> None:
+    """Only a page with a timer runs again when the server is back. Others lose the next click."""
+
+
 def _disconnect(tab: str) -> None:
     tabs().connected.discard(tab)
 

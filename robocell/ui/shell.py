@@ -4,7 +4,7 @@ import streamlit as st
 
 from robocell.ui.controls import saved_lots, sidebar
 from robocell.ui.locations import APP_ROOT
-from robocell.ui.session import enter_workspace
+from robocell.ui.session import enter_workspace, redraw_on_reconnection
 from robocell.ui.views.messages import show_refusal
 from robocell.web import asset
 
@@ -38,6 +38,7 @@ with st.sidebar:
         sidebar.show(workspace)
     else:
         sidebar.show_credit()
+    redraw_on_reconnection()
 show_refusal()
 saved_lots.show_news(workspace)
 if st.session_state.pop("just_uploaded", False) and shown is not schedule:

@@ -83,7 +83,7 @@ class Dashboard:
         self.page.get_by_role("option", name=option).click()
 
     def press(self, label):
-        self.page.get_by_test_id("stButtonGroup").get_by_text(label, exact=True).click()
+        self.page.get_by_test_id("stButtonGroup").get_by_text(label, exact=True).first.click()
 
     def sample(self, name):
         self.choose("Lot", re.compile(f"^Sample: .*{re.escape(name)}"))

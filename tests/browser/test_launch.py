@@ -22,12 +22,14 @@ def assert_whole_dashboard(app):
     expect(app.page.locator(".rc-scene .machine")).to_have_count(2)
     app.go("Schedule")
     expect(app.card("lpt")).to_contain_text("longest part first")
-    expect(app.chart().locator(".annotation").first).to_contain_text("LPT")
+    expect(app.chart("schedules").locator(".annotation").first).to_contain_text("LPT")
 
 
-def test_streamlit_run_serves_a_cold_deep_link(visit):
+@pytest.mark.parametrize("base", ["", "/plant/cell-4"])
+def test_streamlit_run_serves_a_cold_deep_link(visit, base):
     command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
-    with serving(command, "--server.port", cwd=ROOT) as url:
+    command.append(f"--server.baseUrlPath={base}")
+    with serving(command, "--server.port", base=base, cwd=ROOT) as url:
         assert_whole_dashboard(visit(f"{url}/cell"))
 
 

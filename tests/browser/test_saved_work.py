@@ -1,12 +1,37 @@
+import os
 import re
 import sys
+import time
+from contextlib import contextmanager
 from urllib.parse import urlparse
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import Dashboard, serving
+from tests.browser.driver import PATIENCE_SECONDS, Dashboard, serving
 
 EPSILON, DELTA = "Handling ε (s)", "Travel δ (s)"
+WITH_A_MOCK_BROWSER = """
+import pathlib, sys, webbrowser
+from robocell.cli import main
+
+webbrowser.open = pathlib.Path(sys.argv[2], "opened").write_text
+main()
+"""
+
+
+@contextmanager
+def launched(folder, port=None):
+    """Gives the link that robocell hands to the system's browser."""
+    command = [sys.executable, "-c", WITH_A_MOCK_BROWSER, "--data-dir", folder]
+    opened = folder / "opened"
+    opened.unlink(missing_ok=True)
+    with serving(command, port=port, env=os.environ | {"BROWSER": "mock"}) as url:
+        for _ in range(PATIENCE_SECONDS * 10):
+            if opened.exists() and opened.read_text():
+                break
+            time.sleep(0.1)
+        assert opened.read_text().startswith(url)
+        yield opened.read_text()
 
 
 def upload(app, name):
@@ -23,16 +48,18 @@ def change(app, label, value):
 
 
 def test_work_outlasts_the_server_and_can_still_be_undone(visit, tmp_path):
-    command = [sys.executable, "-m", "robocell", "--no-browser", "--data-dir", tmp_path]
-    with serving(command) as url:
-        app = visit(url)
+    with launched(tmp_path) as link:
+        app = visit(link)
         upload(app, "Monday")
         change(app, EPSILON, "7")
         app.button("Pin").click()
         expect(app.button("Pinned")).to_be_visible()
+    (tmp_path / "saved-work.sqlite").write_bytes(b"damaged")
+    with launched(tmp_path, urlparse(link).port) as link:
+        app.shows("Nothing is lost")
         app.page.goto("about:blank")
-    with serving(command, port=urlparse(url).port):
-        app.page.goto(url)
+        # The browser that robocell opens finds the lots even after its cookies were cleared.
+        app = visit(link)
         app.shows("Monday")
         app.shows("ε 7 s")
         expect(app.button("Pinned")).to_be_visible()
@@ -42,6 +69,7 @@ def test_work_outlasts_the_server_and_can_still_be_undone(visit, tmp_path):
         expect(app.field(EPSILON)).to_have_value("5")
         app.button("Redo").click()
         app.shows("ε 7 s")
+        visit(link).shows("Pump parts")
 
 
 def test_lots_are_renamed_copied_reopened_and_deleted(app):
