@@ -3,11 +3,13 @@
 import streamlit as st
 
 from robocell.charts.gantt import gantt_chart
-from robocell.schedule.result import METHOD_LABELS, best_of
+from robocell.schedule.findings import BASELINES
+from robocell.schedule.result import METHOD_LABELS
 from robocell.schedule.timeline import timeline_of
 from robocell.ui.controls import run_bar, search_settings
+from robocell.ui.controls.result_choice import choose_result
 from robocell.ui.controls.time_window import choose_window
-from robocell.ui.controls.widgets import choice, remembered, toggle
+from robocell.ui.controls.widgets import remembered, toggle
 from robocell.ui.session import current_workspace
 from robocell.ui.views.plot import figure_data, mount
 from robocell.web.scenes import replay_scene
@@ -17,14 +19,15 @@ view = workspace.view
 search_settings.show(workspace)
 run = run_bar.show(workspace)
 
-searches = [result for result in run.finished if result is not run.lpt]
-shown = [run.lpt]
+searches = [result for result in run.finished if result is not run.baseline]
+shown = [run.baseline]
 with st.container(horizontal=True, vertical_alignment="center"):
     if searches:
-        options = {"best": "Best schedule"} | {r.method: METHOD_LABELS[r.method] for r in searches}
-        method = choice("Schedule", options, view, "replayed", label_visibility="collapsed")
-        racing = toggle("Race against LPT", remembered(view, "racing", True))
-        shown = [best_of(searches) if method == "best" else run.results[method], *shown[:racing]]
+        chosen = choose_result(searches, view, "replayed")
+        racing = toggle(
+            f"Race against {BASELINES[run.baseline.method]}", remembered(view, "racing", True)
+        )
+        shown = [chosen, *shown[:racing]]
 
 racers = {METHOD_LABELS[result.method]: timeline_of(result) for result in shown}
 window = choose_window(racers, view)

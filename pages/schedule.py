@@ -1,11 +1,12 @@
 """The main page: the answer, its charts, the parts and the downloads."""
 
+from collections.abc import Callable
+
+from robocell.problem.model import has_due_dates
 from robocell.ui.controls import parts_table, run_bar, search_settings, upload
 from robocell.ui.controls.widgets import tabs
 from robocell.ui.session import current_workspace
-from robocell.ui.views import charts, cooling_map, exports, results
-
-TABS = ("Charts", "Temperature map", "Parts", "Export")
+from robocell.ui.views import charts, cooling_map, exports, nights, orders, results
 
 workspace = current_workspace()
 search_settings.show(workspace)
@@ -15,16 +16,19 @@ else:
     run = run_bar.show(workspace, table_in_view=workspace.view.get("tab") == "Parts")
     results.show_cards(run)
     results.show_notes(run)
-    both_charts, temperatures, parts, export = tabs(TABS, workspace.view, "tab")
-    if both_charts.open:
-        with both_charts:
-            charts.show(run, workspace.view)
-    if temperatures.open:
-        with temperatures:
-            cooling_map.show(workspace, run)
-    if parts.open:
-        with parts:
-            parts_table.show(workspace)
-    if export.open:
-        with export:
-            exports.show(workspace, run)
+    views: dict[str, Callable[[], None]] = {
+        "Charts": lambda: charts.show(run, workspace.view),
+        "Orders": lambda: orders.show(run, workspace.view),
+        "Nights": lambda: nights.show(run, workspace.view),
+        "Temperature map": lambda: cooling_map.show(workspace, run),
+        "Parts": lambda: parts_table.show(workspace),
+        "Export": lambda: exports.show(workspace, run),
+    }
+    if not has_due_dates(workspace.problem):
+        del views["Orders"]
+    if not workspace.problem.calendar.staffed:
+        del views["Nights"]
+    for tab, show in zip(tabs(list(views), workspace.view, "tab"), views.values(), strict=True):
+        if tab.open:
+            with tab:
+                show()

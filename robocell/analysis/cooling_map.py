@@ -36,6 +36,7 @@ class Trial(NamedTuple):
     ratio: float
     makespan: float
     seconds: float
+    lateness: float
 
 
 def plan_for(problem: Problem, tuning: Tuning, method: str) -> Plan:
@@ -65,10 +66,15 @@ def start_map(plan: Plan) -> Batch[Trial]:
         seed = (plan.settings.seed + offset) % (MAX_SEED + 1)
         settings = replace(plan.settings, seed=seed, start_temperature=start, cooling_ratio=ratio)
         result = solve_with(plan.problem, settings, stop)
-        return Trial(start, ratio, result.makespan, result.seconds)
+        return Trial(start, ratio, result.makespan, result.seconds, result.lateness)
 
     points = product(range(plan.seeds), RATIOS, plan.starts)
     return Batch([partial(trial, *point) for point in points])
+
+
+def measure_of(trials: Sequence[Trial]) -> str:
+    """Lateness comes first, so it is what the map shows once any trial has some."""
+    return "lateness" if any(trial.lateness for trial in trials) else "makespan"
 
 
 def by_tile(trials: Sequence[Trial]) -> dict[tuple[float, float], list[Trial]]:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import fmean
 
-from robocell.problem.values import counted, format_time
+from robocell.problem.values import counted, format_time, to_ms
+from robocell.schedule.clock import rough_duration
 from robocell.schedule.result import Progress, Result, percent_above
 
 _FEWEST_POINTS = 10
@@ -23,6 +24,9 @@ def what_happened(result: Result, previous: Result | None = None) -> str:
         story = _story([point for point in result.history if point.temperature], result)
     if previous is None:
         return f"{story}."
+    if change := result.lateness - previous.lateness:
+        amount, side = rough_duration(to_ms(abs(change))), "more" if change > 0 else "less"
+        return f"{story}; it has {amount} {side} weighted lateness than the previous run."
     change = result.makespan - previous.makespan
     if not change:
         return f"{story}; it ties with the previous run."

@@ -24,6 +24,8 @@ class Sample(NamedTuple):
     seed: int
     makespan: float
     lower_bound: float
+    lateness: float = 0
+    lateness_bound: float = 0
 
 
 def run_seeds(problem: Problem, settings: Mapping[str, Settings], seeds: int) -> Batch[Sample]:
@@ -32,15 +34,24 @@ def run_seeds(problem: Problem, settings: Mapping[str, Settings], seeds: int) ->
     def sample(label: str, offset: int, stop: Stop) -> Sample:
         seed = (settings[label].seed + offset) % (MAX_SEED + 1)
         result = solve_with(problem, replace(settings[label], seed=seed, workers=1), stop)
-        return Sample(label, seed, result.makespan, result.lower_bound)
+        lateness = result.lateness, result.lateness_bound
+        return Sample(label, seed, result.makespan, result.lower_bound, *lateness)
 
     return Batch([partial(sample, label, offset) for offset in range(seeds) for label in settings])
 
 
+def is_any_late(samples: Sequence[Sample]) -> bool:
+    return any(sample.lateness for sample in samples)
+
+
 def by_setting(samples: Sequence[Sample]) -> dict[str, list[float]]:
+    """The makespans or, if any sample is late, the lateness, as that comes first."""
     groups: dict[str, list[float]] = {}
+    by_lateness = is_any_late(samples)
     for sample in samples:
-        groups.setdefault(sample.setting, []).append(sample.makespan)
+        groups.setdefault(sample.setting, []).append(
+            sample.lateness if by_lateness else sample.makespan
+        )
     return groups
 
 

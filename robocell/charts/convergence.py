@@ -11,8 +11,9 @@ import plotly.graph_objects as go
 from robocell.charts.theme import METHOD_COLOURS, add_levels, ink, literal, new_figure
 from robocell.problem.model import Problem
 from robocell.problem.values import format_time
+from robocell.schedule.findings import BASELINES
 from robocell.schedule.result import METHOD_LABELS, Progress, Result
-from robocell.solvers.coverage import obstacle
+from robocell.solvers.coverage import baseline_for, obstacle
 
 X_AXES = {"share": "Share of each run", "seconds": "Search time", "evaluations": "Schedules tried"}
 _X_STYLES: dict[str, dict[str, object]] = {
@@ -38,6 +39,7 @@ class Curve(NamedTuple):
     name: str
     colour: str
     history: Sequence[Progress]
+    baseline: str = "LPT"
     finished: bool = True
     helpers: str | None = None
     previous: Sequence[Progress] = ()
@@ -47,7 +49,8 @@ def new_curve(method: str, problem: Problem, history: Sequence[Progress]) -> Cur
     helpers = None
     if method == "anneal":
         helpers = "Beam search or proof" if obstacle(problem, "paper") else "Exact search or bounds"
-    return Curve(METHOD_LABELS[method], METHOD_COLOURS[method], history, helpers=helpers)
+    baseline = BASELINES[baseline_for(problem)]
+    return Curve(METHOD_LABELS[method], METHOD_COLOURS[method], history, baseline, helpers=helpers)
 
 
 def curve_of(result: Result) -> Curve:
@@ -62,7 +65,7 @@ def points_until(history: Sequence[Progress], share: float) -> int:
 
 def convergence_chart(
     curves: Sequence[Curve],
-    lpt: float | None,
+    baseline: float | None,
     bound: float | None,
     x_axis: str = "share",
     details: bool = True,
@@ -70,6 +73,8 @@ def convergence_chart(
 ) -> go.Figure:
     """Without `details`, only each search's best makespan is drawn. All stop at `share`."""
     figure = new_figure(380, ("yaxis",), fills=(300, 900), narrow=_NARROW if details else {})
+    if curves and baseline and bound:
+        add_levels(figure, curves[0].baseline, baseline, bound)
     curves = [curve for curve in curves if curve.history]
     for number, curve in enumerate(each for each in curves if each.previous):
         _add_previous(figure, curve, x_axis, in_legend=number == 0)
@@ -82,8 +87,6 @@ def convergence_chart(
         if details:
             _add_details(figure, curve, x)
         _add_best(figure, curve, x)
-    if lpt and bound:
-        add_levels(figure, lpt, bound)
     across = _X_STYLES[x_axis]
     title = {"title": _title(X_AXES[x_axis])}
     figure.update_layout(

@@ -6,19 +6,17 @@ from typing import NamedTuple
 
 import plotly.graph_objects as go
 
-from robocell.charts.lanes import Panels, Window, add_lanes, height_in_lanes, lane_row
+from robocell.charts.lanes import Panels, Window, add_lanes, lane_row, lanes_figure
 from robocell.charts.runs import PartNames, add_part_key, label_trace, lot_meta, runs_in
-from robocell.charts.theme import ink, literal, new_figure, part_colour
+from robocell.charts.theme import HOVER_LABEL, hatching, ink, literal, part_colour
 from robocell.problem.cell import INPUT
 from robocell.problem.values import format_ms, to_seconds
+from robocell.schedule.clock import Clock
 from robocell.schedule.findings import step_name
 from robocell.schedule.timeline import Activity, Spans, Timeline
 
 _SPLIT = "Split part"
 _RUN_GAP = 0.08
-_LANE_HEIGHTS = (19, 64)
-_AROUND_THE_LANES = 110
-_GREY = "#8A919C"
 
 
 class _Look(NamedTuple):
@@ -71,21 +69,14 @@ def gantt_chart(panels: Panels, window: Window, lane_height: int | None = None) 
             for spans in timeline.spans():
                 for kind, bar in _bars(timeline, spans.within(*window), panel):
                     bars[kind].append(bar)
-    names, rows = PartNames(panels, window), height_in_lanes(panels)
-    heights = [int(rows * height) + _AROUND_THE_LANES for height in _LANE_HEIGHTS]
-    figure = new_figure(
-        int(rows * (lane_height or min(max(320 / rows, 26), 48))) + _AROUND_THE_LANES,
-        time_axes=("xaxis",),
-        fills=None if lane_height else heights,
-        **lot_meta(names),
-    )
+    names = PartNames(panels, window)
+    figure = lanes_figure(panels, lane_height, **lot_meta(names))
     kinds = [kind for kind in _LOOKS if bars[kind]]
     figure.add_traces([_trace(kind, bars[kind]) for kind in kinds])
     figure.add_trace(label_trace(list(runs_in(panels, window, names, _RUN_GAP))))
     figure.add_traces([_kind_key(kind) for kind in kinds if kind != Activity.PROCESSING.value])
     add_part_key(figure, names)
     add_lanes(figure, panels, window)
-    figure.update_layout(barmode="overlay", hovermode="closest", margin={"t": 22, "r": 8})
     return figure
 
 
@@ -93,7 +84,7 @@ def _bars(timeline: Timeline, spans: Spans, panel: int) -> Iterator[tuple[str, _
     parts, rows = timeline.problem.parts, spans.rows
     stations = [literal(label) for label in timeline.problem.cell.labels]
     row = lane_row(panel, spans.lane, len(timeline.lanes))
-    none = [0] * len(rows)
+    none, clock = [0] * len(rows), Clock(timeline.problem.calendar)
     pieces = rows["piece"].tolist() if spans.activity is Activity.PROCESSING else none
     steps = (rows["step"] if spans.lane else rows["begun"] - 1).tolist()
     columns = (spans.start, spans.end, rows["part"], rows["unit"], rows["station"])
@@ -107,13 +98,11 @@ def _bars(timeline: Timeline, spans: Spans, panel: int) -> Iterator[tuple[str, _
         where = "parking" if station == INPUT and step >= 0 else stations[station]
         details = _DETAILS[spans.activity].format(unit=unit, station=where)
         details += f" (split, piece {piece} of 2)" if piece else ""
-        details += f"<br>{format_ms(start, end)} to {format_ms(end)} ({format_ms(end - start)})"
+        details += (
+            f"<br>{clock.say_span(start, end, to_the_second=True)} ({format_ms(end - start)})"
+        )
         bar = _Bar(row, to_seconds(start), to_seconds(end - start), index, number, panel, details)
         yield _SPLIT if piece else spans.activity.value, bar
-
-
-def _pattern(look: _Look) -> dict[str, object]:
-    return {"shape": look.pattern, "fillmode": "overlay", "fgcolor": ink(0.8), "solidity": 0.2}
 
 
 def _trace(kind: str, bars: list[_Bar]) -> go.Bar:
@@ -129,14 +118,14 @@ def _trace(kind: str, bars: list[_Bar]) -> go.Bar:
         marker={
             "color": look.colour or [part_colour(part) for part in parts],
             "opacity": look.opacity,
-            "pattern": _pattern(look),
+            "pattern": hatching(look.pattern),
             "line": {"width": 0},
         },
         meta="work" if kind in (Activity.PROCESSING.value, _SPLIT) else None,
         customdata=list(zip(parts, units, panels, strict=True)),
         hovertext=details,
         hoverinfo="text",
-        hoverlabel={"bgcolor": "#27303F", "bordercolor": _GREY, "font": {"color": "white"}},
+        hoverlabel=HOVER_LABEL,
         showlegend=False,
     )
 
@@ -150,4 +139,4 @@ def _kind_key(kind: str) -> go.Bar | go.Scatter:
         return go.Scatter(
             nothing, mode="lines", line={"color": colour, "width": look.thickness * 12}
         )
-    return go.Bar(nothing, marker={"color": colour, "pattern": _pattern(look)})
+    return go.Bar(nothing, marker={"color": colour, "pattern": hatching(look.pattern)})

@@ -18,13 +18,17 @@ _KEY_STYLE = {"itemclick": False, "itemdoubleclick": False, "orientation": "h"}
 
 
 class PartRun(NamedTuple):
-    """Times are in milliseconds. `labels` are ever shorter ways to name it."""
+    """Times are in milliseconds. `labels` are ever shorter ways to name it.
+
+    Runs that overlap share their lane, and each has only `share` of its height.
+    """
 
     row: float
     start: int
     end: int
     part: int
     labels: Sequence[str]
+    share: float = 1
 
 
 class PartNames:
@@ -52,7 +56,7 @@ class PartNames:
         long, short = self.long[part], self.short[part]
         what = f"{piece}/2" if piece else step_name(self.parts[part], step)
         what = literal(shortened(what, _SHORT_NAME))
-        names = [f"{long} · {what}", f"{short} · {what}", short, what] if what else [long, short]
+        names = [f"{long} · {what}", f"{short} · {what}", short] if what else [long, short]
         return list(dict.fromkeys([f"{names[0]} ×{size}"] * (size > 1) + names))
 
 
@@ -80,7 +84,8 @@ def label_trace(runs: Sequence[PartRun]) -> go.Scatter:
         y=[run.row for run in runs],
         text=[run.labels[0] for run in runs],
         customdata=[
-            [run.part, to_seconds(run.start), to_seconds(run.end), *run.labels] for run in runs
+            [run.part, to_seconds(run.start), to_seconds(run.end), run.share, *run.labels]
+            for run in runs
         ],
         # The halo keeps a label legible across the gaps of its run, in either theme.
         textfont={"size": 11, "color": "#10161F", "shadow": ", ".join(["0 0 3px white"] * 3)},

@@ -1,24 +1,25 @@
-"""The makespans of many seeds, by setting."""
+"""The makespans or the lateness of many seeds, by setting."""
 
 from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from robocell.analysis.seeds import Sample, by_setting
+from robocell.analysis.seeds import Sample, by_setting, is_any_late
 from robocell.charts.theme import add_levels, literal, new_figure, part_colour
 from robocell.problem.values import format_time
+from robocell.schedule.findings import BASELINES
+from robocell.schedule.result import Result
 
 
-def spread_chart(samples: Sequence[Sample], lpt: float, bound: float) -> go.Figure:
+def spread_chart(samples: Sequence[Sample], baseline: Result, bound: float) -> go.Figure:
     figure = new_figure(330, time_axes=("yaxis",))
-    for index, (setting, makespans) in enumerate(by_setting(samples).items()):
+    for index, (setting, times) in enumerate(by_setting(samples).items()):
+        seeds = [sample.seed for sample in samples if sample.setting == setting]
         figure.add_box(
-            y=makespans,
+            y=times,
             name=literal(setting),
             hovertext=[
-                f"Seed {sample.seed}: {format_time(sample.makespan)}"
-                for sample in samples
-                if sample.setting == setting
+                f"Seed {seed}: {format_time(time)}" for seed, time in zip(seeds, times, strict=True)
             ],
             hoverinfo="text",
             hoveron="points",
@@ -30,6 +31,11 @@ def spread_chart(samples: Sequence[Sample], lpt: float, bound: float) -> go.Figu
             marker={"color": part_colour(index), "size": 6},
             showlegend=False,
         )
-    add_levels(figure, lpt, bound)
-    figure.update_layout(xaxis_type="category", yaxis_title_text="Makespan", showlegend=True)
+    measure, level = "Makespan", baseline.makespan
+    bound = max(bound, *(sample.lower_bound for sample in samples))
+    if is_any_late(samples):
+        measure, level = "Weighted lateness", baseline.lateness
+        bound = max(sample.lateness_bound for sample in samples)
+    add_levels(figure, BASELINES[baseline.method], level, bound)
+    figure.update_layout(xaxis_type="category", yaxis_title_text=measure, showlegend=True)
     return figure

@@ -20,6 +20,8 @@ PART_COLOURS = (
     "#A99CF0",
     "#8C6D31",
 )
+LATE_COLOUR = "#E03131"
+HOVER_LABEL = {"bgcolor": "#27303F", "bordercolor": "#8A919C", "font": {"color": "white"}}
 _SHADES = ((0.8, 0.75), (0.48, 0.38), (0.64, 0.6))
 _GOLDEN_TURN = 0.381966
 METHOD_COLOURS = {
@@ -45,6 +47,10 @@ def part_colour(index: int) -> str:
     return "#" + "".join(f"{round(255 * share):02X}" for share in rgb)
 
 
+def hatching(shape: str, colour: str = ink(0.8)) -> dict[str, object]:
+    return {"shape": shape, "fillmode": "overlay", "fgcolor": colour, "solidity": 0.2}
+
+
 def literal(text: str, longest: int = 60) -> str:
     """Users' text, shortened, so that Plotly shows it and does not read tags in it."""
     return html.escape(shortened(text, longest), quote=False)
@@ -56,6 +62,7 @@ def new_figure(height: int, time_axes: tuple[str, ...] = (), **meta: object) -> 
     `meta` is for web/figures.js and web/plot.js, which say what they take from it.
     """
     axis = {"gridcolor": ink(0.1), "linecolor": ink(0.3), "zeroline": False, "automargin": True}
+    axis |= {"ticks": ""}
     style = {
         "font": {"color": ink(), "size": 13},
         "paper_bgcolor": "rgba(0,0,0,0)",
@@ -82,9 +89,9 @@ def new_figure(height: int, time_axes: tuple[str, ...] = (), **meta: object) -> 
     )
 
 
-def add_levels(figure: go.Figure, lpt: float, bound: float) -> None:
-    """LPT's makespan and the lower bound, as lines across the first plot."""
-    for name, level, dash in (("LPT", lpt, "dash"), ("Lower bound", bound, "dot")):
+def add_levels(figure: go.Figure, baseline: str, makespan: float, bound: float) -> None:
+    """The baseline's makespan and the lower bound, as lines across the first plot."""
+    for name, level, dash in ((baseline, makespan, "dash"), ("Lower bound", bound, "dot")):
         figure.add_shape(
             type="line",
             xref="x domain",

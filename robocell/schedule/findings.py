@@ -7,7 +7,8 @@ import numpy as np
 from robocell.problem.cell import Cell, ring_step
 from robocell.problem.model import Problem, has_due_dates
 from robocell.problem.part import Part
-from robocell.problem.values import counted, format_time
+from robocell.problem.values import counted, format_time, to_ms
+from robocell.schedule.clock import rough_duration
 from robocell.schedule.result import METHOD_LABELS, Result, describe_gap
 from robocell.schedule.timeline import ROBOT, Activity, Timeline, timeline_of
 
@@ -19,6 +20,8 @@ _NEARLY_AS_BUSY = 0.08
 # A machine that works for less of the time than this is not what the lot waits for.
 _BOTTLENECK = 0.6
 _MOST_NAMED = 3
+# The rules of thumb that a search is compared with, by their short names.
+BASELINES = {"lpt": "LPT", "edd": "EDD"}
 
 
 def has_routes(problem: Problem) -> bool:
@@ -46,22 +49,31 @@ def describe_cell(cell: Cell) -> str:
     return ", ".join([counted(cell.machines, "machine"), *gripper, *parking, handling, travel])
 
 
+def short_label(method: str) -> str:
+    return BASELINES.get(method) or METHOD_LABELS[method]
+
+
 def percent_shorter(makespan: float, lpt: float) -> float:
     return (lpt - makespan) / lpt * 100
 
 
-def describe_saving(makespan: float, lpt: float) -> str:
+def describe_saving(makespan: float, lpt: float, name: str = "LPT") -> str:
     """`97 s (6.4 %) shorter than LPT`, where the share is of LPT's makespan."""
     if makespan == lpt:
-        return "no shorter than LPT"
+        return f"no shorter than {name}"
     share = abs(percent_shorter(makespan, lpt))
     size = f"{share:.1f} %" if share >= 0.05 else "under 0.1 %"
     side = "shorter" if makespan < lpt else "longer"
-    return f"{format_time(abs(lpt - makespan))} ({size}) {side} than LPT"
+    return f"{format_time(abs(lpt - makespan))} ({size}) {side} than {name}"
 
 
-def describe_improvement(result: Result, lpt: Result) -> str:
-    return describe_saving(result.makespan, lpt.makespan)
+def describe_improvement(result: Result, baseline: Result) -> str:
+    """In lateness where that differs, as it comes first, and otherwise in makespan."""
+    name = short_label(baseline.method)
+    if saved := baseline.lateness - result.lateness:
+        amount, side = rough_duration(to_ms(abs(saved))), "less" if saved > 0 else "more"
+        return f"{amount} {side} weighted lateness than {name}"
+    return describe_saving(result.makespan, baseline.makespan, name)
 
 
 def describe_proof(result: Result, bound: float) -> str:
@@ -73,12 +85,12 @@ def describe_proof(result: Result, bound: float) -> str:
     return f"{late}, {gap}" if has_due_dates(result.problem) else gap
 
 
-def losses_to_lpt(results: list[Result], lpt: Result) -> list[str]:
+def losses_to(baseline: Result, results: list[Result]) -> list[str]:
     return [
-        f"{METHOD_LABELS[result.method]} loses to LPT here, "
-        f"by {format_time(result.makespan - lpt.makespan)}."
+        f"{METHOD_LABELS[result.method]} loses to {short_label(baseline.method)} here, "
+        f"by {format_time(result.makespan - baseline.makespan)}."
         for result in results
-        if result.makespan > lpt.makespan and result.lateness >= lpt.lateness
+        if result.makespan > baseline.makespan and result.lateness == baseline.lateness
     ]
 
 
@@ -157,8 +169,16 @@ def _held_up_routes(timeline: Timeline) -> str | None:
     if loads[busiest] >= _BOTTLENECK or not (may_wait or has_routes(problem)):
         return None
     spare = f"the busiest, {busiest}, works for only {_percent(loads[busiest])} of the time"
-    if may_wait:
-        return f"No one machine limits the cell: {spare}, which includes waits for the calendar."
+    whole = 0, timeline.makespan
+    alone = timeline.idle_unattended(timeline.lanes.index(busiest), whole) / timeline.makespan
+    if alone >= (1 - loads[busiest]) / 2:
+        return (
+            f"Unattended hours limit the cell: the busiest machine, {busiest}, works for "
+            f"{_percent(loads[busiest])} of the time, and stands for {_percent(alone)} while "
+            "nobody is there."
+        )
+    if calendar.downtime or any(part.release for part in problem.parts):
+        return f"No one machine limits the cell: {spare}, with waits for releases or downtime."
     blocked = _by_machine(timeline, Activity.FINISHED)
     worst = max(blocked, key=blocked.__getitem__)
     if blocked[worst] >= _NOTABLE_BLOCKING:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from robocell.problem.values import to_ms
-from robocell.schedule.clock import Clock, rough_duration
+from robocell.schedule.clock import MINUTE, Clock, rough_duration
 from robocell.schedule.findings import listed, step_name
 from robocell.schedule.records import zipped
 from robocell.schedule.stretches import downtime_of, unattended
@@ -61,7 +61,8 @@ def nights_of(timeline: Timeline) -> Iterator[Night]:
         if stops >= end:
             yield Night(start, end, work, blanks, delivered, None, "")
         else:
-            why = _why_it_stops(timeline, stops, end, len(picked))
+            picks = len(picked) + (timeline.outset.tray_used if start == 0 else 0)
+            why = _why_it_stops(timeline, stops, end, picks)
             yield Night(start, end, work, blanks, delivered, stops, why)
 
 
@@ -70,7 +71,9 @@ def describe_stop(night: Night, clock: Clock) -> str:
         return "The cell is still running when people come back."
     if night.stops == night.start:
         return f"Nothing runs: {night.why_it_stops}."
-    early = rough_duration(night.end - night.stops)
+    # The clock rounds up to a minute, so this rounds down.
+    idle = night.end - night.stops
+    early = rough_duration(idle // MINUTE * MINUTE or idle)
     return (
         f"The cell stops at {clock.say(night.stops)}, {early} before people come back: "
         f"{night.why_it_stops}."
@@ -94,8 +97,8 @@ def _why_it_stops(timeline: Timeline, stops: int, morning: int, picks: int) -> s
                 for start, end in downtime_of(problem.calendar, lane)
             ):
                 down.append(name)
-    causes = []
-    if releases and picks == problem.calendar.tray:
+    causes, tray = [], problem.calendar.tray
+    if releases and tray is not None and picks >= tray:
         causes.append("the tray is empty")
     if releases and min(releases) > stops:
         causes.append("the next order is not released yet")

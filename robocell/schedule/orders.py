@@ -1,6 +1,5 @@
 """Internal: each order against its due date, and why a late one is. Times are in milliseconds."""
 
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -9,13 +8,12 @@ from robocell.problem.values import counted, to_ms
 from robocell.schedule.clock import Clock, rough_duration
 from robocell.schedule.findings import listed
 from robocell.schedule.hours import Span
-from robocell.schedule.records import Ints, Records
-from robocell.schedule.stretches import downtime_of, time_until, unattended
+from robocell.schedule.records import Records
+from robocell.schedule.stretches import downtime_of, edges_of
 from robocell.schedule.timeline import Timeline
 
 # A second cause is named if it is at least this share of the first.
 _NOTABLE = 0.3
-_MOST_NIGHTS = 5000
 
 
 class Order(NamedTuple):
@@ -155,21 +153,10 @@ class _Account(NamedTuple):
     @classmethod
     def of(cls, timeline: Timeline, machine: int, part: int, span: Span) -> "_Account":
         calendar, visits = timeline.problem.calendar, timeline.visits_to(machine)
-        nights = _edges(list(islice(unattended(calendar, *span), _MOST_NIGHTS))).clip(*span)
-        down = _edges(downtime_of(calendar, machine)).clip(*span)
+        down = np.diff(edges_of(downtime_of(calendar, machine)).clip(*span))
         starts, ends = visits["start"].clip(*span), visits["end"].clip(*span)
         by_part = np.bincount(visits["part"], ends - starts).astype(np.int64)
         others = {n: int(by_part[n]) for n in np.flatnonzero(by_part).tolist() if n != part}
         changing = visits["changeover_end"].clip(*span) - visits["changeover_start"].clip(*span)
-        taken = time_until(starts, ends, nights) + time_until(down[:, 0], down[:, 1], nights)
-        idle_nights = _length(nights) - _length(taken)
-        known = int(changing.sum()), _length(down), idle_nights
+        known = int(changing.sum()), int(down.sum()), timeline.idle_unattended(machine, span)
         return cls(others, *known, span[1] - span[0] - int(by_part.sum()) - sum(known))
-
-
-def _edges(spans: list[Span]) -> Ints:
-    return np.array(spans, np.int64).reshape(-1, 2)
-
-
-def _length(edges: Ints) -> int:
-    return int(np.diff(edges).sum())

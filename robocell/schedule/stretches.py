@@ -43,6 +43,11 @@ def downtime_of(calendar: Calendar, machine: int) -> list[Span]:
     return merged((to_ms(entry.start), to_ms(entry.end)) for entry in entries)
 
 
+def edges_of(spans: Iterable[Span]) -> Ints:
+    """A row for each."""
+    return np.array(list(spans), np.int64).reshape(-1, 2)
+
+
 def time_until(starts: Ints, ends: Ints, moments: Ints) -> Ints:
     """How much of these stretches, which are in order and apart, lies before each moment."""
     begun = np.searchsorted(starts, moments)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from enum import Enum
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -12,11 +13,13 @@ from numpy.typing import NDArray
 from robocell.problem.cell import INPUT
 from robocell.problem.model import outset_of
 from robocell.problem.values import to_ms
-from robocell.schedule.hours import Hours
+from robocell.schedule.hours import Hours, Span
 from robocell.schedule.records import ACTION, OPERATION, Ints, Records, Schedule, zipped
 from robocell.schedule.result import Result, schedule_of
+from robocell.schedule.stretches import downtime_of, edges_of, time_until, unattended
 
 ROBOT = 0
+_MOST_NIGHTS = 20_000
 # `step` indexes the part's steps. `piece` is 0 for a whole part, and 1 or 2 for a split one.
 _VISIT_FIELDS = ("changeover_start", "changeover_end", "load_start", "unload_start", "unload_end")
 VISIT = np.dtype(
@@ -161,9 +164,16 @@ class Timeline:
         begun[order] = earlier + loads[1:] - first
         return begun
 
-    def runs_on(self, machine: int, longest_gap: int) -> tuple[Records, Ints]:
-        """Visits in a row for the same step of the same part, each as one, and their sizes."""
+    def runs_on(
+        self, machine: int, longest_gap: int, side_by_side: bool = False
+    ) -> tuple[Records, Ints]:
+        """Visits in a row for the same step of the same part, each as one, and their sizes.
+
+        With `side_by_side`, other work in between does not end a run, so runs can overlap.
+        """
         visits = self.visits_to(machine)
+        if side_by_side:
+            visits = visits[np.lexsort((visits["piece"], visits["step"], visits["part"]))]
         begins = np.ones(len(visits), bool)
         work = visits[["part", "step", "piece"]]
         gaps = visits["start"][1:] - visits["end"][:-1]
@@ -173,6 +183,15 @@ class Timeline:
         runs = visits[firsts]
         runs["end"] = visits["end"][firsts + sizes - 1]
         return runs, sizes
+
+    def idle_unattended(self, machine: int, span: Span) -> int:
+        """For how much of this time the machine could cut, does not, and nobody is there."""
+        calendar, visits = self.problem.calendar, self.visits_to(machine)
+        nights = edges_of(islice(unattended(calendar, *span), _MOST_NIGHTS)).clip(*span)
+        down = edges_of(downtime_of(calendar, machine))
+        taken = time_until(visits["start"], visits["end"], nights)
+        taken += time_until(down[:, 0], down[:, 1], nights)
+        return int(np.diff(nights - taken).sum())
 
     def visits_to(self, machine: int) -> Records:
         first, last = np.searchsorted(self.visits["station"], [machine, machine + 1])

@@ -1,6 +1,6 @@
 // Draws a Plotly figure in the page's theme, with time axes that read as seconds or h:mm:ss.
-// Of `layout.meta`, it takes `time_axes`, `lot` (see orders.js), and `narrow`: changes to the axes
-// where there is little room across.
+// Of `layout.meta`, it takes `time_axes`, `lot` (see orders.js), `narrow`: changes to the axes where
+// there is little room across, and `clock`: the time at 0, which makes the x axis a wall clock.
 
 const LIGHT_INK = "31,41,55";
 const DARK_INK = "229,233,240";
@@ -12,6 +12,14 @@ const CLOCK_STEPS = [
   ...TICK_STEPS, 10, 15, 30, 60, 120, 300, 600, 900, 1800,
   ...[1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7].flatMap((hours) => [1, 2, 5].map((n) => n * hours * HOUR)),
 ];
+const DAY = 24 * HOUR;
+const WALL_STEPS = [
+  ...CLOCK_STEPS.filter((step) => step <= 2 * HOUR),
+  ...[3, 6, 12].map((hours) => hours * HOUR),
+  ...[1, 2, 7, 14, 28, 91, 364, 1820].map((days) => days * DAY),
+];
+// The first Monday of 1970, so that ticks a week apart fall on Mondays.
+const A_MONDAY = 4 * DAY;
 const PLOT_CONFIG = {
   responsive: true,
   displaylogo: false,
@@ -32,6 +40,13 @@ function formatTime(seconds, asClock) {
   return `${Math.floor(whole / HOUR)}:${two(Math.floor(whole / 60) % 60)}:${two(whole % 60)}${decimals} h`;
 }
 
+// The plant's clock never jumps here, so it is counted as UTC, whatever the browser's time zone.
+function wallClock(clock, seconds) {
+  const date = new Date(Math.round((clock + seconds) * 1000));
+  const [weekday, day, month] = date.toUTCString().replace(",", "").split(" ");
+  return { day: `${weekday} ${Number(day)} ${month}`, time: date.toISOString().slice(-13, -1) };
+}
+
 function isDark(element) {
   const [red, green, blue] = getComputedStyle(element).color.match(/[\d.]+/g).map(Number);
   return red + green + blue > 384;
@@ -43,36 +58,55 @@ function withDarkInk(figure) {
   return JSON.parse(JSON.stringify(figure), swap);
 }
 
-function timeTicks([low, high], pixels, pixelsPerTick) {
-  const asClock = high >= HOUR;
-  const steps = asClock ? CLOCK_STEPS : SECOND_STEPS;
+// `zero` is a value that has a tick at any step.
+function ticksAmong(steps, [low, high], pixels, pixelsPerTick, zero = 0) {
   const wanted = ((high - low) * pixelsPerTick) / Math.max(pixels, pixelsPerTick);
   const step = steps.find((candidate) => candidate >= wanted) ?? wanted;
   // A screen's width to each side keeps the ticks there while the user pans.
-  const first = Math.max(Math.floor((2 * low - high) / step), 0);
-  const count = Math.max(Math.ceil((2 * high - low) / step) - first, 0);
-  const tickvals = Array.from({ length: count }, (_, index) => (first + index) * step);
-  return { tickvals, ticktext: tickvals.map((value) => formatTime(value, asClock)) };
+  const first = Math.ceil((Math.max(2 * low - high, 0) - zero) / step);
+  const count = Math.max(Math.ceil((2 * high - low - zero) / step) - first, 0);
+  return { step, tickvals: Array.from({ length: count }, (_, index) => zero + (first + index) * step) };
 }
 
-function ticksFor(element, name, range) {
+// The day is named at the first tick in view, and wherever it changes.
+function wallTicks(range, pixels, clock) {
+  const room = range[1] - range[0] > 60 ? 70 : 100;
+  const { step, tickvals } = ticksAmong(WALL_STEPS, range, pixels, room, A_MONDAY - clock);
+  const ticktext = tickvals.map((value) => {
+    const { day, time } = wallClock(clock, value);
+    const isNewDay = value - step < range[0] || wallClock(clock, value - step).day !== day;
+    const digits = step >= 60 ? 5 : step >= 1 ? 8 : 12;
+    return step >= DAY ? day.replace(" ", "<br>") : `${time.slice(0, digits)}<br>${isNewDay ? day : " "}`;
+  });
+  return { tickvals, ticktext };
+}
+
+function ticksFor(element, name, range, { clock }) {
   const across = name.startsWith("x");
-  return timeTicks(range, across ? element.clientWidth : element.clientHeight, across ? 100 : 55);
+  const pixels = across ? element.clientWidth : element.clientHeight;
+  if (across && clock !== undefined) return wallTicks(range, pixels, clock);
+  const asClock = range[1] >= HOUR;
+  const { step, tickvals } = ticksAmong(asClock ? CLOCK_STEPS : SECOND_STEPS, range, pixels, across ? 100 : 55);
+  const say = (value) => (step >= HOUR ? `${value / HOUR} h` : formatTime(value, asClock));
+  return { tickvals, ticktext: tickvals.map(say) };
 }
 
 function labelsFor(element, trace, range, layout) {
   // Plotly has no public way to the plot's own width.
   const pixels = element._fullLayout?.xaxis?._length ?? element.clientWidth - 70;
-  return fittedLabels(trace, range, pixels, pickIn(layout));
+  const [bottom, top] = layout.yaxis.range;
+  const laneHeight = (element._fullLayout?.yaxis?._length ?? layout.height - 110) / (bottom - top);
+  return fittedLabels(trace, range, pixels, laneHeight, pickIn(layout));
 }
 
 // Ticks and labels depend on the zoom and on the size.
 async function refit(element) {
   const { data, layout } = element;
   if (!layout) return;
+  element.onRange?.(layout.xaxis.range);
   const update = {};
   for (const name of layout.meta?.time_axes ?? []) {
-    const { tickvals, ticktext } = ticksFor(element, name, layout[name].range);
+    const { tickvals, ticktext } = ticksFor(element, name, layout[name].range, layout.meta);
     if (String(ticktext) !== String(layout[name].ticktext ?? "")) {
       update[`${name}.tickvals`] = tickvals;
       update[`${name}.ticktext`] = ticktext;
@@ -117,7 +151,7 @@ async function drawFigure(element, source) {
   // Starting from the likely ticks and labels saves a second drawing, and a flicker between the two.
   const rangeOf = (name) => (isNew && layout[name]?.range) || element.layout?.[name]?.range;
   for (const name of layout.meta?.time_axes ?? []) {
-    if (rangeOf(name)) layout[name] = { ...layout[name], ...ticksFor(element, name, rangeOf(name)) };
+    if (rangeOf(name)) layout[name] = { ...layout[name], ...ticksFor(element, name, rangeOf(name), layout.meta) };
   }
   const labels = data.find((trace) => trace.meta === "labels");
   if (labels) Object.assign(labels, labelsFor(element, labels, rangeOf("xaxis"), layout));

@@ -1,7 +1,10 @@
 // What a Gantt chart does with orders: labels that fit their runs, and one order's path on a click.
-// A bar's customdata is [part, unit, panel], and a label's [part, start, end, ...ever shorter texts].
+// A bar's customdata is [part, unit, panel], and a label's [part, start, end, share of the
+// lane's height, ...ever shorter texts].
 
 const DIMMED = 0.14;
+const LOWEST_LABEL = 10;
+const FEWEST_LETTERS = 3;
 const MOST_LINKS = 120;
 const DOUBLE_CLICK_MS = 280;
 
@@ -11,14 +14,25 @@ function textWidth(text) {
   return context.measureText(text.replace(/&\w+;/g, "&")).width;
 }
 
-function fittedLabels(trace, [low, high], pixels, pick) {
+function cutToFit(text, room) {
+  const letters = text.match(/&\w+;|./gsu);
+  for (let count = letters.length - 1; count >= FEWEST_LETTERS; count--) {
+    const cut = `${letters.slice(0, count).join("").replace(/[ …]+$/, "")}…`;
+    if (textWidth(cut) <= room) return cut;
+  }
+  return "";
+}
+
+function fittedLabels(trace, [low, high], pixels, laneHeight, pick) {
   const fitted = { x: [], text: [] };
-  for (const [part, start, end, ...texts] of trace.customdata) {
+  for (const [part, start, end, share, ...texts] of trace.customdata) {
     const [from, to] = [Math.max(start, low), Math.min(end, high)];
     const room = ((to - from) / (high - low)) * pixels - 1;
-    const shown = room > 5 && (!pick || pick.part === part);
-    fitted.x.push((from + to) / 2);
-    fitted.text.push((shown && texts.find((text) => textWidth(text) <= room)) || "");
+    const shown = room > 5 && (share === 1 || share * laneHeight >= LOWEST_LABEL) && (!pick || pick.part === part);
+    const text = shown ? (texts.find((each) => textWidth(each) <= room) ?? cutToFit(texts.at(-1), room)) : "";
+    // Plotly never draws a label again once its text was empty, unless it had no place either.
+    fitted.x.push(text ? (from + to) / 2 : null);
+    fitted.text.push(text);
   }
   return fitted;
 }
@@ -67,6 +81,7 @@ function highlight(data, layout, pick) {
   const [links, ink] = [linksOf(data, pick.part), layout.template.layout.font.color];
   if (links.length <= MOST_LINKS) data.push({ ...pathTrace(links, ink, 1), opacity: 0.45 });
   data.push(pathTrace(links.filter((link) => link.to.unit === pick.unit), ink, 2.2));
+  layout.annotations = layout.annotations.filter(({ name }) => name !== "hint");
   layout.annotations.push({
     text: `<b>${pick.name}</b> · click it again to show all`, font: { size: 12 }, showarrow: false,
     xref: "paper", x: 1, xanchor: "right", yref: "paper", y: 1, yanchor: "top", borderpad: 0,

@@ -14,7 +14,15 @@ function heightOf(element, { height, meta }) {
   return Math.floor(Math.min(Math.max(left * share, least), most));
 }
 
-export default function ({ data, parentElement, setTriggerValue }) {
+// A figure that is `drawn_to_zoom` is sent afresh for the stretch in view, or for null: all of it.
+function reportZoom(element, range, home, send) {
+  const zoom = range[0] <= home[0] && range[1] >= home[1] ? null : range.map(Number);
+  if (String(zoom) === String(element.zoom ?? null)) return;
+  element.zoom = zoom;
+  send(zoom);
+}
+
+export default function ({ data, parentElement, setStateValue, setTriggerValue }) {
   let element = parentElement.querySelector(".rc-plot");
   if (!element) {
     element = parentElement.appendChild(document.createElement("div"));
@@ -22,6 +30,10 @@ export default function ({ data, parentElement, setTriggerValue }) {
   }
   element.onPoint = data.layout.meta.clickable ? (point) => setTriggerValue("event", point) : undefined;
   element.classList.toggle("clickable", Boolean(element.onPoint));
+  const { meta, xaxis } = data.layout;
+  if (element.zoom === undefined) element.zoom = meta.drawn_for;
+  element.onRange = (range) =>
+    meta.drawn_to_zoom && reportZoom(element, range, xaxis.range, (zoom) => setStateValue("zoom", zoom));
   element.fit = () =>
     showFigure(element, { ...data, layout: { ...data.layout, height: heightOf(element, data.layout) } });
   element.fit();

@@ -45,7 +45,7 @@ function showBuffers(scene, racer, time) {
   }
 }
 
-function showMachine(station, visits, parts, time) {
+function showMachine(station, visits, parts, time, isDown) {
   const visit = visits.find((each) => each.loaded <= time && time < each.unloaded);
   const next = visits.find((each) => each.changeover_start <= time && time < each.changeover_end);
   if (visit) {
@@ -57,7 +57,7 @@ function showMachine(station, visits, parts, time) {
     const share = shareOf(time, next.changeover_start, next.changeover_end);
     showStation(station, "changeover", `for ${parts[next.part].name}`, share, "#76808f");
   } else {
-    showStation(station, "", "empty", 0, "");
+    showStation(station, isDown ? "down" : "", "empty", 0, "");
   }
   station.frame.style.stroke = visit ? parts[visit.part].colour : "";
   station.frame.style.strokeWidth = visit ? 3 : "";
@@ -82,11 +82,12 @@ class Player {
   }
 
   async load(data) {
-    const signature = JSON.stringify([data.start, data.end, data.cell, data.parts, data.racers]);
+    const signature = JSON.stringify([data.start, data.end, data.cell, data.parts, data.racers, data.downtime]);
     if (signature !== this.signature) {
       this.signature = signature;
       this.setUp(data);
     }
+    this.data = data;
     await showFigure(this.chart, data.figure);
     this.chart.removeAllListeners?.("plotly_afterplot");
     this.chart.on?.("plotly_afterplot", () => this.moveCursor());
@@ -135,13 +136,19 @@ class Player {
     const { end, parts } = this.data;
     const time = (this.time = Math.min(wanted, end));
     this.scrubber.value = time;
-    this.clock.textContent = formatTime(time < end ? Math.floor(time / 1000) : time / 1000, end >= 3.6e6);
+    const seconds = time < end ? Math.floor(time / 1000) : time / 1000;
+    const { clock } = this.data.figure.layout.meta;
+    const wall = clock !== undefined && wallClock(clock, seconds);
+    this.clock.textContent = wall ? `${wall.day} ${wall.time.slice(0, 8)}` : formatTime(seconds, end >= 3.6e6);
     for (const { racer, state, scene } of this.views) {
       state.textContent = showRobot(scene, racer, parts, time);
       showBuffers(scene, racer, time);
       const parked = racer.parked.filter((stay) => stay.start <= time && time < stay.end);
       showParking(scene, parked.map((stay) => parts[stay.part].colour));
-      racer.machines.forEach((visits, index) => showMachine(scene.stations[index + 1], visits, parts, time));
+      racer.machines.forEach((visits, index) => {
+        const isDown = this.data.downtime[index].some(([from, to]) => from <= time && time < to);
+        showMachine(scene.stations[index + 1], visits, parts, time, isDown);
+      });
     }
     this.moveCursor();
   }

@@ -9,9 +9,11 @@ from robocell.charts.names import short_names, shortened
 from robocell.charts.theme import part_colour
 from robocell.problem.cell import INPUT, Cell, ring_step
 from robocell.problem.documents import Document
-from robocell.problem.values import format_ms, format_time
+from robocell.problem.values import format_time
+from robocell.schedule.clock import Clock
 from robocell.schedule.findings import step_name
 from robocell.schedule.records import Ints
+from robocell.schedule.stretches import downtime_of
 from robocell.schedule.timeline import Timeline
 
 _LONGEST_NAME, _LONGEST_STEP = 14, 9
@@ -54,7 +56,14 @@ def replay_scene(racers: Mapping[str, Timeline], window: Window) -> Document:
         }
         for (index, part), name in zip(named.items(), names, strict=True)
     }
-    return {"cell": cell_scene(problem.cell), "parts": parts, "racers": entries, **window._asdict()}
+    machines = range(1, problem.cell.machines + 1)
+    return {
+        "cell": cell_scene(problem.cell),
+        "parts": parts,
+        "racers": entries,
+        "downtime": [downtime_of(problem.calendar, machine) for machine in machines],
+        **window._asdict(),
+    }
 
 
 def _rows(kept: slice | np.ndarray, **columns: Ints) -> list[dict[str, int]]:
@@ -66,8 +75,8 @@ def _racer(title: str, timeline: Timeline, window: Window) -> Document:
     actions, legs, units = timeline.actions, timeline.legs(), timeline.problem.units
     # A part changes hands halfway through a pick or a place.
     handover = (actions["start"] + actions["end"]) // 2
-    first = int(np.searchsorted(legs.departure, window.start, "right")) - 1
-    last = int(np.searchsorted(legs.departure, window.end, "right"))
+    first = max(int(np.searchsorted(legs.departure, window.start, "right")) - 1, 0)
+    last = max(int(np.searchsorted(legs.departure, window.end, "right")), 1)
     is_raw = timeline.steps_begun == 0
     since = _since_the_last_handover(timeline, handover)
     in_view = (handover > window.start) & (since <= window.end)
@@ -78,7 +87,7 @@ def _racer(title: str, timeline: Timeline, window: Window) -> Document:
         "title": title,
         "units": units,
         "makespan": timeline.makespan,
-        "finish": format_ms(timeline.makespan),
+        "finish": Clock(timeline.problem.calendar).say(timeline.makespan),
         "at_input": int(is_raw[first:].sum()),
         "at_output": int((actions["station"][:first] == len(timeline.lanes)).sum()),
         "steps": _rows(

@@ -65,7 +65,7 @@ class Dashboard:
         expect(self.page.locator("[data-stale=true]")).to_have_count(0)
 
     def solved(self):
-        expect(self.card("anneal")).to_contain_text("LPT")
+        expect(self.card("anneal")).to_contain_text(re.compile("than (LPT|EDD)"))
         expect(self.button("Stop")).to_have_count(0)
         self.settle()
 
@@ -131,6 +131,15 @@ class Dashboard:
         chart = area.locator(".js-plotly-plot").last
         expect(chart).to_be_visible()
         return chart
+
+    def zoom(self, chart, first, last):
+        """Drags between two shares of the chart's width."""
+        box, mouse = chart.locator(".nsewdrag").first.bounding_box(), self.page.mouse
+        y = box["y"] + box["height"] / 2
+        mouse.move(box["x"] + first * box["width"], y)
+        mouse.down()
+        mouse.move(box["x"] + last * box["width"], y, steps=4)
+        mouse.up()
 
     def point_at(self, mark):
         """Plotly covers its marks with a layer that takes the mouse. Returns the position."""

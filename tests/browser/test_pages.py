@@ -20,7 +20,9 @@ def test_the_cell_page_changes_the_drawing_and_the_schedule(app):
     app.edit_cell(920, 1, "30", row_height=31)
     app.shows("The detour from input to output")
     app.go("Schedule")
-    expect(app.card("paper")).to_contain_text("does not cover 3 machines or a dual gripper")
+    expect(app.page.get_by_test_id("stSidebar")).to_contain_text(
+        "does not cover 3 machines or a dual gripper"
+    )
     expect(app.card("anneal")).to_contain_text("**Wash**")
     expect(app.field("Cooling ratio")).to_be_disabled()
     app.page.get_by_text("Tuned annealing cools automatically").click()

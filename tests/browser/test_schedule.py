@@ -19,8 +19,28 @@ def test_it_opens_solved_with_the_answer_on_the_first_screen(visit, server):
         "chart => Math.abs(chart.getBoundingClientRect().bottom - innerHeight) < 30",
         arg=app.chart("schedules").element_handle(),
     )
-    app.page.set_viewport_size({"width": 390, "height": 800})
-    expect(app.button("Pin")).to_be_in_viewport(ratio=1)
+
+
+def test_narrow_screens_keep_the_title_the_buttons_and_the_plots_apart(visit, server):
+    app = visit(server)
+    app.solved()
+    title = app.page.locator(".rc-heading h1")
+    for width in (820, 390):
+        app.page.set_viewport_size({"width": width, "height": 800})
+        expect(app.button("Pin")).to_be_in_viewport(ratio=1)
+        app.page.wait_for_function(
+            "title => title.clientWidth > 200 && title.scrollHeight <= title.clientHeight + 2",
+            arg=title.element_handle(),
+        )
+    app.page.wait_for_function(
+        """chart => {
+            const boxes = ["xy", "x2y2", "x3y3"].map((name) =>
+                chart.querySelector(`.nsewdrag[data-subplot=${name}]`).getBoundingClientRect());
+            return boxes.every((box, n) =>
+                box.width > 200 && box.top >= (boxes[n - 1]?.bottom ?? box.top));
+        }""",
+        arg=app.chart("searches").element_handle(),
+    )
 
 
 def test_a_slider_and_its_field_solve_again(app):
@@ -63,6 +83,14 @@ def test_a_preset_is_explained_played_back_and_mended_from_the_map(visit, server
     app.page.get_by_role("slider", name="Share of the search").fill("0")
     best = re.search(r"best (\d+ s)", app.page.get_by_text("after 3").inner_text())[1]
     expect(app.chart("schedules")).to_contain_text(f"Paper's annealing, at 0 %  {best}")
+
+    app.page.get_by_role("slider", name="Share of the search").fill("100")
+    expect(app.chart("schedules")).not_to_contain_text("at 0 %")
+    app.page.wait_for_function(
+        """chart => chart.querySelectorAll(".textpoint text").length ===
+            chart.data.find((trace) => trace.meta === "labels").text.filter(Boolean).length""",
+        arg=app.chart("schedules").element_handle(),
+    )
 
     app.page.get_by_role("tab", name="Charts").press("ArrowRight")
     app.shows("All 245 solved")
@@ -128,9 +156,10 @@ def test_stop_keeps_the_best_and_the_search_outlives_a_reload(app):
     expect(app.card("paper")).to_contain_text("than LPT")
     app.type("Travel δ (s)", "3")
     app.shows("Stale")
+    app.go("Replay")
     app.button("Later").click()
     app.page.wait_for_function(
-        "chart => chart.layout.xaxis.range[0] > 0", arg=app.chart("schedules").element_handle()
+        "chart => chart.layout?.xaxis.range[0] > 0", arg=app.chart().element_handle()
     )
 
 

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.lots import batch_lot
-from robocell import Cell, Part, Problem, decode, solve
+from robocell import Calendar, Cell, Part, Problem, decode, solve
 from robocell.charts.convergence import convergence_chart, curve_of, new_curve
 from robocell.charts.gantt import gantt_chart
 from robocell.charts.lanes import Window, drawable_windows, whole_window
@@ -185,6 +185,15 @@ def test_stretches_without_a_temperature_are_marked_as_the_beam_searchs():
 )
 def test_the_limit_is_named(problem, opening):
     assert what_limits_the_cell(solve(problem, "lpt")).startswith(opening)
+
+
+def test_the_limit_can_be_the_unattended_hours():
+    calendar = Calendar(staffed=[(0, 100)], repeat=1000, tray=0)
+    result = solve(Problem([Part("a", 50, 6)], Cell(0, 0, 1), calendar), "lpt")
+    assert what_limits_the_cell(result) == (
+        "Unattended hours limit the cell: the busiest machine, M1, works for 14 % of the time, "
+        "and stands for 86 % while nobody is there."
+    )
 
 
 def test_changeovers_beside_the_bottleneck_are_not_the_limit():

@@ -2,6 +2,7 @@
 
 import pytest
 
+from robocell import solve
 from robocell.charts.gantt import gantt_chart
 from robocell.charts.lanes import whole_window
 from robocell.schedule.records import Schedule
@@ -31,6 +32,16 @@ def test_the_rest_of_a_plan_has_the_same_visits(second):
     assert rest.steps_begun.tolist() == whole.steps_begun[-left:].tolist()
     assert rest.legs().parts_held.tolist() == whole.legs().parts_held[-left - 1 :].tolist()
     assert gantt_chart({"rest": rest}, whole_window({"rest": rest})).data
+
+
+@pytest.mark.parametrize("second", [0.5, 4, 9.5, 10, 14, 22, 25.5])
+def test_a_replanned_lot_can_be_drawn_and_replayed(second):
+    timeline = timeline_of(solve(parked_hub().remaining(second), "lpt"))
+    panels = {"rest": timeline}
+    (racer,) = replay_scene(panels, whole_window(panels))["racers"]
+    assert len(racer["steps"]) == len(timeline.actions) + 1
+    assert racer["at_input"] + len(timeline.outset.units) == timeline.problem.units
+    assert gantt_chart(panels, whole_window(panels)).data
 
 
 def test_the_replay_starts_with_a_unit_in_hand_and_one_parked():

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from robocell.problem.errors import InputError
-from robocell.schedule.findings import describe_cell, describe_lot
+from robocell.schedule.findings import BASELINES, describe_cell, describe_lot
 from robocell.schedule.result import METHOD_LABELS
 from robocell.ui.state.pins import MOST_PINS, new_pins
 from robocell.ui.state.run import Run
@@ -13,16 +13,16 @@ from robocell.ui.views.messages import attempt, heading, notice
 
 # Waiting this long for a quick run spares the page a drawing of its unfinished state.
 _PATIENCE_SECONDS = 0.3
-_WAITING_FOR_LPT = (
-    "Working out LPT's schedule. For the first lot with routes or changeovers, the solver is "
+_WAITING_FOR_THE_BASELINE = (
+    "Working out a first schedule. For the first lot with routes or changeovers, the solver is "
     "compiled for this computer, which takes some seconds."
 )
 
 
 def show(workspace: Workspace, table_in_view: bool = False) -> Run:
     problem = workspace.problem
-    # Every page needs LPT's schedule, so the page waits for it. The spinner shows only if it must.
-    with st.spinner(_WAITING_FOR_LPT):
+    # Every page needs the baseline, so the page waits for it. The spinner shows only if it must.
+    with st.spinner(_WAITING_FOR_THE_BASELINE):
         run = workspace.current_run()
     if workspace.is_quick and not run.batch.error and run.age < _PATIENCE_SECONDS:
         run.batch.wait(_PATIENCE_SECONDS)
@@ -64,7 +64,7 @@ def _pin_button(workspace: Workspace, run: Run, is_running: bool) -> None:
         workspace.pins = pins
 
     is_new = bool(new_pins(run, workspace.name, workspace.pins))
-    is_pinned = not (is_new or is_running) and run.finished[-1] is not run.lpt
+    is_pinned = not (is_new or is_running) and run.finished[-1] is not run.baseline
     st.button(
         "Pinned" if is_pinned else "Pin",
         on_click=attempt(pin),
@@ -82,7 +82,7 @@ def _caveat(run: Run, is_stale: bool, has_unseen_error: bool) -> str | None:
     if run.is_compiling:
         return (
             "The solver is being compiled for this computer. That happens once, and takes some "
-            "seconds. LPT's schedule is shown meanwhile."
+            f"seconds. {BASELINES[run.baseline.method]}'s schedule is shown meanwhile."
         )
     return None
 

@@ -7,7 +7,9 @@ import streamlit as st
 
 from robocell.problem.errors import InputError
 from robocell.problem.model import may_split
+from robocell.schedule.findings import BASELINES
 from robocell.schedule.result import METHOD_LABELS
+from robocell.solvers.coverage import baseline_for, obstacle
 from robocell.solvers.settings import BEST_OF_FOUR, RANDOM
 from robocell.solvers.tuning import PAPER_COOLING, PRESETS, Tuning
 from robocell.ui.controls.widgets import Binding, buttons, number_field, toggle, typed_slider
@@ -15,33 +17,34 @@ from robocell.ui.state.run import ANNEALERS, line_up
 from robocell.ui.state.workspace import Workspace
 
 _LONGEST_TIME_LIMIT = 600
+_LONGEST_REASON = 85
 _START_TEMPERATURES = (0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500, 1000)
 _FINAL_TEMPERATURES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 100)
 _RATIOS = (0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 0.993, 0.995, 0.998, 0.999)
-_SHORT_LABELS = {"lpt": "LPT", "paper": "Paper", "anneal": "Tuned", "exact": "Exact"}
+_SEARCHES = {"paper": "Paper", "anneal": "Tuned", "exact": "Exact"}
+_RULES = {"lpt": "loads the longest part first", "edd": "starts the order that is due first"}
 _TIME_LIMITS = {"anneal": "time_limit", "paper": "paper_time_limit", "exact": "exact_time_limit"}
 
 
 def show(workspace: Workspace) -> None:
-    methods, obstacles = line_up(workspace.problem, workspace.tuning)
+    methods, _ = line_up(workspace.problem, workspace.tuning)
+    beyond_the_paper = obstacle(workspace.problem, "paper")
     is_cooled = "paper" in methods or ("anneal" in methods and not workspace.tuning.automatic)
     with st.sidebar:
-        buttons(
-            "Compare",
-            _SHORT_LABELS,
-            _setting(workspace, "methods")._replace(value=list(workspace.tuning.methods)),
-            width="stretch",
-            help="**LPT** loads the longest part first. **Paper** is Batur & Erol's annealing. "
-            "**Tuned** also searches the robot's moves, and proves how good its schedule is. "
-            "**Exact** proves the optimum of a small lot.",
-        )
+        _methods(workspace, offers_paper=not beyond_the_paper)
         with st.container(key="cooling"):
             _presets(workspace, disabled=not is_cooled)
             _sliders(workspace, disabled=not is_cooled)
             _what_the_sliders_drive(workspace, methods)
             if not is_cooled:
-                st.caption(_why_nothing_is_cooled(methods, "paper" in obstacles))
-        if searches := [method for method in methods if method != "lpt"]:
+                st.caption(_why_nothing_is_cooled(methods))
+            if beyond_the_paper:
+                reason = beyond_the_paper.partition(" Use ")[0]
+                if len(reason) <= _LONGEST_REASON:
+                    st.caption(reason)
+                else:
+                    st.caption("The paper's annealing does not cover this lot.", help=reason)
+        if searches := [method for method in methods if method in _SEARCHES]:
             with st.expander("More settings"):
                 _shared_settings(workspace)
                 _annealing_settings(workspace, searches, is_cooled)
@@ -57,6 +60,34 @@ def show_for_what_if(workspace: Workspace) -> None:
 
 def _setting(workspace: Workspace, name: str) -> Binding:
     return Binding(name, getattr(workspace.tuning, name), lambda new: workspace.tune(**{name: new}))
+
+
+def _methods(workspace: Workspace, offers_paper: bool) -> None:
+    """The first button is for whichever baseline suits the lot.
+
+    Where the paper's annealing cannot run, it stays chosen behind the tuned one that stands in.
+    """
+    rule, methods = baseline_for(workspace.problem), workspace.tuning.methods
+    stand_ins = {"edd": "lpt"} | ({} if offers_paper else {"paper": "anneal"})
+    options = {
+        m: label
+        for m, label in ({"lpt": BASELINES[rule]} | _SEARCHES).items()
+        if m not in stand_ins
+    }
+    chosen = list(dict.fromkeys(stand_ins.get(method, method) for method in methods))
+
+    def apply(new: list[str]) -> None:
+        workspace.tune(methods=[*new, *(m for m in methods if stand_ins.get(m) in new)])
+
+    buttons(
+        "Compare",
+        options,
+        Binding(f"methods {rule} {offers_paper}", chosen, apply),
+        width="stretch",
+        help=f"**{BASELINES[rule]}** {_RULES[rule]}. **Paper** is Batur & Erol's annealing. "
+        "**Tuned** also searches the robot's moves, and proves how good its schedule is. "
+        "**Exact** proves the optimum of a small lot.",
+    )
 
 
 def _preset(tuning: Tuning, name: str) -> Tuning:
@@ -134,11 +165,10 @@ def _what_the_sliders_drive(workspace: Workspace, methods: Sequence[str]) -> Non
         )
 
 
-def _why_nothing_is_cooled(methods: Sequence[str], is_beyond_the_paper: bool) -> str:
+def _why_nothing_is_cooled(methods: Sequence[str]) -> str:
     if "anneal" not in methods:
         return "The sliders are off, as no annealing is being compared."
-    paper = "does not cover this lot or cell" if is_beyond_the_paper else "is not being compared"
-    return f"The paper's annealing {paper}. Switch this off, and the sliders drive the tuned one."
+    return "Switch this off, and the sliders drive it."
 
 
 def _shared_settings(workspace: Workspace) -> None:

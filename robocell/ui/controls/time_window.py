@@ -1,18 +1,16 @@
-"""The stretch of a long lot whose bars are drawn."""
+"""The stretch of a long lot that is replayed."""
 
 from collections.abc import Sequence
 
 import streamlit as st
 
-from robocell.charts.lanes import Panels, Window, drawable_windows
-from robocell.charts.overview import overview_chart
-from robocell.problem.values import format_ms
+from robocell.charts.lanes import Panels, Window, drawable_windows, timelines_in
+from robocell.schedule.clock import Clock
 from robocell.ui.controls.widgets import Binding, View, remembered, slider
 from robocell.ui.views.messages import attempt
-from robocell.ui.views.plot import plot
 
 
-def choose_window(panels: Panels, view: View, with_overview: bool = False) -> Window:
+def choose_window(panels: Panels, view: View) -> Window:
     """The whole time if it can be drawn, and otherwise a stretch that the user picks."""
     windows = drawable_windows(panels)
     if len(windows) == 1:
@@ -21,13 +19,11 @@ def choose_window(panels: Panels, view: View, with_overview: bool = False) -> Wi
     with st.container():
         binding = remembered(view, "window", 0, range(len(windows)))
         window: Window = windows[binding.value]
-        if with_overview:
-            plot(overview_chart(panels, window), "overview")
-        _window_controls(windows, binding)
+        _window_controls(windows, binding, Clock(timelines_in(panels)[0].problem.calendar))
     return window
 
 
-def _window_controls(windows: Sequence[Window], binding: Binding) -> None:
+def _window_controls(windows: Sequence[Window], binding: Binding, clock: Clock) -> None:
     def step(label: str, icon: str, by: int) -> None:
         target = binding.value + by
         st.button(
@@ -37,7 +33,7 @@ def _window_controls(windows: Sequence[Window], binding: Binding) -> None:
             on_click=attempt(lambda: binding.apply(target)),
         )
 
-    starts = [f"from {format_ms(window.start, windows[-1].end)}" for window in windows]
+    starts = [f"from {clock.say(window.start)}" for window in windows]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.caption(
             "Time window", width="content", help="This lot has too many bars to draw at once."

@@ -7,8 +7,16 @@ from typing import NamedTuple
 from robocell.problem.documents import json_bytes
 from robocell.problem.model import Problem
 from robocell.problem.values import counted, format_time
-from robocell.schedule.findings import describe_cell, describe_proof, describe_saving
-from robocell.schedule.result import METHOD_LABELS, Progress
+from robocell.schedule.findings import (
+    BASELINES,
+    describe_cell,
+    describe_improvement,
+    describe_proof,
+    describe_saving,
+)
+from robocell.schedule.orders import on_time
+from robocell.schedule.result import METHOD_LABELS, Progress, Result
+from robocell.schedule.timeline import timeline_of
 from robocell.solvers.settings import RANDOM, Settings
 from robocell.ui.state.run import Run
 
@@ -19,15 +27,19 @@ class Pin(NamedTuple):
     number: int
     lot: str
     cell: str
-    # Equal for runs of the same problem, whose curves share LPT and the bound.
+    # Equal for runs of the same problem, whose curves share the baseline and the bound.
     problem_key: int
     settings: Settings
     makespan: float
     lower_bound: float
     proof: str
+    # The baseline's makespan.
     lpt: float
     seconds: float
     history: tuple[Progress, ...]
+    # Only a lot with due dates has these. Its baseline is EDD.
+    on_time: str = ""
+    against_edd: str = ""
 
     @property
     def label(self) -> str:
@@ -37,8 +49,9 @@ class Pin(NamedTuple):
         settings = self.settings
         return {
             "Run": self.label,
+            **({"On time": self.on_time} if self.on_time else {}),
             "Makespan": format_time(self.makespan),
-            "Against LPT": describe_saving(self.makespan, self.lpt).removesuffix(" than LPT"),
+            "Against the baseline": self.against_edd or describe_saving(self.makespan, self.lpt),
             "Gap": self.proof.removesuffix(" from optimal"),
             "Cooling": describe_cooling(settings),
             "Seed": str(settings.seed),
@@ -73,7 +86,7 @@ def new_pins(run: Run, lot_name: str, pinned: list[Pin]) -> list[Pin]:
     results = [
         result
         for result in run.finished
-        if result.method != "lpt"
+        if result.method not in BASELINES
         and all((pin.seconds, pin.history) != (result.seconds, result.history) for pin in pinned)
     ]
     return [
@@ -86,9 +99,15 @@ def new_pins(run: Run, lot_name: str, pinned: list[Pin]) -> list[Pin]:
             result.makespan,
             run.lower_bound,
             describe_proof(result, run.lower_bound),
-            run.lpt.makespan,
+            run.baseline.makespan,
             result.seconds,
             result.history,
+            *_punctuality(result, run.baseline),
         )
         for number, result in enumerate(results, pinned[-1].number + 1 if pinned else 1)
     ]
+
+
+def _punctuality(result: Result, baseline: Result) -> tuple[str, str]:
+    met, dated = on_time(timeline_of(result))
+    return (f"{met:,} of {dated:,}", describe_improvement(result, baseline)) if dated else ("", "")

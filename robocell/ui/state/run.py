@@ -7,10 +7,12 @@ from functools import partial
 from weakref import WeakKeyDictionary
 
 from robocell.analysis.batch import Batch
-from robocell.problem.model import Problem
+from robocell.problem.model import Problem, has_due_dates
+from robocell.schedule.findings import BASELINES
 from robocell.schedule.result import METHOD_LABELS, Progress, Result
+from robocell.schedule.timeline import Timeline
 from robocell.solvers.control import Stop
-from robocell.solvers.coverage import obstacle
+from robocell.solvers.coverage import baseline_for, obstacle
 from robocell.solvers.settings import RANDOM
 from robocell.solvers.solve import compile_for, solve_with
 from robocell.solvers.tuning import Tuning
@@ -29,9 +31,13 @@ _recordings: WeakKeyDictionary[Result, Recording] = WeakKeyDictionary()
 
 
 def line_up(problem: Problem, tuning: Tuning) -> tuple[list[str], dict[str, str]]:
-    """The methods that run, and why the others do not. The tuned annealing stands in for those."""
+    """The methods that run, and why the others do not. The tuned annealing stands in for those.
+
+    Either baseline stands for the one that suits the lot.
+    """
     obstacles = {m: why for m in tuning.methods if (why := obstacle(problem, m))}
     wanted = {*tuning.methods, *(["anneal"] if obstacles else [])} - set(obstacles)
+    wanted = {baseline_for(problem) if method in BASELINES else method for method in wanted}
     return [method for method in METHOD_LABELS if method in wanted], obstacles
 
 
@@ -46,7 +52,7 @@ def is_paper_quick(problem: Problem, tuning: Tuning) -> bool:
 
 
 class Run:
-    """LPT is solved at once. Results that are `kept` from an earlier run are not solved again."""
+    """The baseline is solved at once. Results that are `kept` are not solved again."""
 
     def __init__(self, problem: Problem, tuning: Tuning, kept: Mapping[str, Result]) -> None:
         self.problem, self.tuning = problem, tuning
@@ -54,8 +60,9 @@ class Run:
         self.number = next(_numbers)
         self.methods, self.obstacles = line_up(problem, tuning)
         self.results = dict(kept)
-        if "lpt" not in kept:
-            self.results["lpt"] = solve_with(problem, tuning.settings_for("lpt"))
+        rule = baseline_for(problem)
+        self.baseline = kept.get(rule) or solve_with(problem, tuning.settings_for(rule))
+        self.results[rule] = self.baseline
         self.progress: dict[str, list[Progress]] = {}
         self._recordings: dict[str, Recording] = {}
         self.searching: str | None = None
@@ -74,19 +81,19 @@ class Run:
         return [method for method in self.methods if method in ANNEALERS]
 
     def recording(self, method: str) -> Recording | None:
-        """None for LPT, and for a result that was read from a file."""
+        """None for the baseline, and for a result that was read from a file."""
         result = self.results.get(method)
         recording = _recordings.get(result) if result else self._recordings.get(method)
         return recording if recording and recording.snapshots else None
 
     @property
     def lpt(self) -> Result:
-        return self.results["lpt"]
+        return self.results.get("lpt") or solve_with(self.problem, self.tuning.settings_for("lpt"))
 
     @property
     def finished(self) -> list[Result]:
-        """Those of the compared methods, or LPT's until there is one."""
-        return [self.results[m] for m in self.methods if m in self.results] or [self.lpt]
+        """Those of the compared methods, or the baseline's until there is one."""
+        return [self.results[m] for m in self.methods if m in self.results] or [self.baseline]
 
     @property
     def lower_bound(self) -> float:
@@ -98,13 +105,17 @@ class Run:
         since = self._preparing_since
         return since is not None and time.monotonic() - since > _LOADING_SECONDS
 
-    def standing(self, method: str) -> Result | Progress | str:
+    def standing(self, method: str) -> Result | Progress | Timeline | str:
         if method in self.obstacles:
             return self.obstacles[method].replace(" (anneal)", "")
         if method in self.results:
             return self.results[method]
         if not self.batch.running:
             return "Stopped before its turn."
+        # Progress has no word on lateness, so the orders are counted in the schedule itself.
+        recording = self.recording(method) if has_due_dates(self.problem) else None
+        if recording and (timeline := recording.latest()):
+            return timeline
         if points := self.progress.get(method):
             return points[-1]
         return "Compiling…" if method == self.searching and self.is_compiling else "Waiting…"

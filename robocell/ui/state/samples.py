@@ -20,6 +20,7 @@ SAMPLES = {
     "Fittings week (invented)": ("invented_fittings_week.csv", Cell(epsilon=4, delta=2)),
     "Three-machine cell (invented)": ("invented_three_machines.json", None),
     "Turn, mill and wash (invented)": ("invented_turn_mill_wash.json", None),
+    "One-shift week (invented)": ("invented_one_shift_week.json", None),
 }
 
 

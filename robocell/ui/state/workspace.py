@@ -227,7 +227,7 @@ class Workspace:
         if self._run.matches(self.problem, self.tuning):
             return self._run
         kept = self._run.results_valid_for(self.problem, self.tuning)
-        if self.is_quick or {*self.tuning.methods} - {*self._run.obstacles} <= kept.keys():
+        if self.is_quick or {*line_up(self.problem, self.tuning)[0]} <= kept.keys():
             return self.start_run(keep=True)
         return self._run
 

@@ -14,17 +14,19 @@ from robocell.charts.convergence import (
     new_curve,
     points_until,
 )
-from robocell.charts.gantt import gantt_chart
 from robocell.charts.lanes import Panels, Window, whole_window
+from robocell.charts.overview import zooming_chart
+from robocell.problem.model import has_due_dates
 from robocell.problem.values import format_time, to_ms
+from robocell.schedule.clock import has_dates
+from robocell.schedule.findings import BASELINES
 from robocell.schedule.result import METHOD_LABELS
 from robocell.schedule.timeline import Timeline, timeline_of
-from robocell.ui.controls.time_window import choose_window
 from robocell.ui.controls.widgets import View, menu, remembered
 from robocell.ui.state.run import Run
 from robocell.ui.state.trail import Trail
 from robocell.ui.views.live import follow_run
-from robocell.ui.views.plot import mount, plot
+from robocell.ui.views.plot import mount, plot, zoom_of
 
 _LIVE_POINTS = 300
 _UNITS_FOR_QUICK_REDRAWS = 100
@@ -33,10 +35,13 @@ _UNITS_FOR_QUICK_REDRAWS = 100
 def show(run: Run, view: View) -> None:
     trail: Trail = view.setdefault("trail", Trail())
     trail.follow(run)
-    searches = run.annealers or [method for method in run.methods if method != "lpt"]
+    searches = run.annealers or [method for method in run.methods if method not in BASELINES]
     if not searches:
-        _show_gantt(run, view, 1.0)
+        _show_gantt(run, 1.0)
         return
+
+    # A planner's week needs the width more than its search does.
+    layout = "charts-dated" if has_dates(run.problem) else "charts"
 
     def draw() -> None:
         with st.container(horizontal=True, vertical_alignment="center", key="search_bar"):
@@ -45,12 +50,12 @@ def show(run: Run, view: View) -> None:
             st.html(f'<p class="rc-story" role="status">{sentence}</p>')
             x_axis = remembered(view, "x_axis", "share")
             menu("Across", X_AXES, x_axis, label_visibility="collapsed", width=165)
-        with st.container(horizontal=True, wrap=False, gap="xsmall", key="charts"):
+        with st.container(horizontal=True, wrap=False, gap="xsmall", key=layout):
             with st.container(key="schedules"):
-                _show_gantt(run, view, share)
+                _show_gantt(run, share)
             with st.container(key="searches"):
                 curves = [_curve(run, method, trail) for method in searches]
-                levels = run.lpt.makespan, run.lower_bound
+                levels = run.baseline.makespan, run.lower_bound
                 figure = convergence_chart(curves, *levels, x_axis.value, share=share)
                 plot(figure, "convergence", zoom_key=(run.number, x_axis.value))
 
@@ -79,7 +84,8 @@ def _sentence(run: Run, method: str, trail: Trail, share: float) -> str:
     if result and share == 1:
         if method == "exact":
             return f"{label} has no temperature: it rules schedules out by their bounds."
-        return f"{label} · {what_happened(result, trail.previous(method))}"
+        caveat = " Lateness comes first, so its makespan can rise." * has_due_dates(run.problem)
+        return f"{label} · {what_happened(result, trail.previous(method))}{caveat}"
     history = result.history if result else list(run.progress.get(method, ()))
     if not history:
         return ""
@@ -102,16 +108,16 @@ def _curve(run: Run, method: str, trail: Trail) -> Curve:
     return curve._replace(previous=previous.history) if previous else curve
 
 
-def _show_gantt(run: Run, view: View, share: float) -> None:
+def _show_gantt(run: Run, share: float) -> None:
     expected = run.methods if run.batch.running else []
     methods = dict.fromkeys([*expected, *(result.method for result in run.finished)])
     panels: Panels = dict(_panel(run, method, share) for method in methods)
-    window = choose_window(panels, view, with_overview=True)
-    if window == whole_window(panels) and (run.batch.running or share < 1):
+    window = whole_window(panels)
+    if run.batch.running or share < 1:
         # A time axis that stands still lets the schedules be seen to shrink.
         firsts = [each.snapshots[0].progress.best for each in map(run.recording, methods) if each]
         window = Window(0, max([window.end, *map(to_ms, firsts)]))
-    plot(gantt_chart(panels, window), "gantt")
+    plot(zooming_chart(panels, window, zoom_of("gantt")), "gantt")
 
 
 def _panel(run: Run, method: str, share: float) -> tuple[str, Timeline | None]:

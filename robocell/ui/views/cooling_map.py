@@ -3,7 +3,7 @@
 import streamlit as st
 
 from robocell.analysis.batch import Batch
-from robocell.analysis.cooling_map import RATIOS, Plan, Trial, plan_for, start_map
+from robocell.analysis.cooling_map import RATIOS, Plan, Trial, measure_of, plan_for, start_map
 from robocell.charts.cooling_map import cooling_chart
 from robocell.problem.values import counted
 from robocell.schedule.result import METHOD_LABELS
@@ -34,11 +34,16 @@ def show(workspace: Workspace, run: Run) -> None:
     if job := job_controls(workspace, _JOB, "Draw the map", start_map, (plan,)):
         (plan,), batch = job.inputs, job.batch
         follow(batch, lambda: _show_map(workspace, plan, batch))
+    else:
+        _explain(plan, "makespan")
+
+
+def _explain(plan: Plan, measure: str) -> None:
     settings = plan.settings
     limit = f", in up to {settings.time_limit:g} s each" if settings.time_limit else ""
     st.caption(
-        f"{METHOD_LABELS[settings.method]}: the mean makespan of {counted(plan.seeds, 'seed')}, "
-        f"cooled to {settings.final_temperature:g} s{limit}. Greener is shorter. Click a tile to "
+        f"{METHOD_LABELS[settings.method]}: the mean {measure} of {counted(plan.seeds, 'seed')}, "
+        f"cooled to {settings.final_temperature:g} s{limit}. Greener is better. Click a tile to "
         "set the sliders."
     )
 
@@ -58,3 +63,4 @@ def _show_map(workspace: Workspace, plan: Plan, batch: Batch[Trial]) -> None:
             automatic=tuning.automatic and plan.settings.method != "anneal",
         )
         st.rerun()
+    _explain(plan, measure_of(trials))

@@ -29,7 +29,14 @@ def heading(title: str, subtitle: str) -> None:
 
 def show_table(rows: Sequence[Mapping[str, object]], **arguments: Any) -> None:
     height: int | Literal["content"] = "content" if len(rows) <= 15 else 420
-    st.dataframe(pd.DataFrame(rows), hide_index=True, row_height=30, height=height, **arguments)
+    st.dataframe(
+        pd.DataFrame(rows),
+        hide_index=True,
+        placeholder="",
+        row_height=30,
+        height=height,
+        **arguments,
+    )
 
 
 def refuse(message: str) -> None:

@@ -35,12 +35,15 @@ def show(workspace: Workspace) -> None:
             label_visibility="collapsed",
             width=230,
         )
-    curves = [Curve(pin.label, part_colour(pin.number), pin.history) for pin in pins]
+    baseline = "EDD" if pins[0].on_time else "LPT"
+    curves = [Curve(pin.label, part_colour(pin.number), pin.history, baseline) for pin in pins]
     same_problem = len({pin.problem_key for pin in pins}) == 1
     lpt = pins[0].lpt if same_problem else None
     splits_covered = [pin for pin in pins if pin.settings.allow_split] or pins
-    floor = max(pin.lower_bound for pin in splits_covered) if same_problem else None
+    # With due dates, a bound holds only for schedules that are as punctual as its own.
+    tightest = min if pins[0].on_time else max
+    floor = tightest(pin.lower_bound for pin in splits_covered) if same_problem else None
     figure = convergence_chart(curves, lpt, floor, x_axis, details=False)
     plot(figure, "pinned curves", zoom_key=(x_axis, len(pins)))
     if not same_problem:
-        st.caption("These runs are of different lots or cells, so they share no LPT or bound line.")
+        st.caption("These runs are of different lots or cells, so they share no baseline or bound.")

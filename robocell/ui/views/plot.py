@@ -6,7 +6,9 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from robocell.charts.lanes import Window
 from robocell.problem.documents import Document
+from robocell.problem.values import to_ms
 from robocell.ui.server import PLOTLY_ROUTE
 from robocell.web import asset
 
@@ -27,7 +29,14 @@ def mount(kind: str, data: Document, key: str, **layout: Any) -> Any:
     component = st.components.v2.component(
         f"robocell_{kind}", js=_SCRIPTS[kind], isolate_styles=False
     )
-    return component(key=key, data=data, on_event_change=lambda: None, **layout).get("event")
+    listeners: dict[str, Any] = {f"on_{name}_change": lambda: None for name in ("event", "zoom")}
+    return component(key=key, data=data, **listeners, **layout).get("event")
+
+
+def zoom_of(key: str) -> Window | None:
+    """The stretch that the user has zoomed to, in a chart that is `drawn_to_zoom`."""
+    zoom = st.session_state.get(key, {}).get("zoom")
+    return Window(*map(to_ms, zoom)) if zoom else None
 
 
 def figure_data(figure: go.Figure, zoom_key: object = "") -> Document:

@@ -11,10 +11,10 @@ from robocell.web.cards import cards_html
 
 def show_cards(run: Run) -> None:
     def draw() -> None:
-        standings = {
-            method: run.standing(method) for method in ("lpt", *run.methods, *run.obstacles)
-        }
-        st.html(cards_html(standings, run.lpt, run.lower_bound))
+        # The sidebar says why the paper's annealing is left out.
+        methods = {run.baseline.method, *run.methods} | run.obstacles.keys() - {"paper"}
+        standings = {method: run.standing(method) for method in methods}
+        st.html(cards_html(standings, run.baseline, run.lower_bound))
 
     follow_run(run, draw, seconds=1)
 

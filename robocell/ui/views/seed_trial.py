@@ -1,5 +1,6 @@
 """Many seeds for the current settings, or for several start temperatures."""
 
+from collections import Counter
 from dataclasses import replace
 from statistics import fmean, pstdev
 
@@ -10,8 +11,9 @@ from robocell.analysis.batch import Batch
 from robocell.charts.spread import spread_chart
 from robocell.problem.errors import InputError
 from robocell.problem.values import format_time, typed_number
-from robocell.schedule.result import METHOD_LABELS
-from robocell.solvers.coverage import obstacle
+from robocell.schedule.findings import BASELINES
+from robocell.schedule.result import METHOD_LABELS, Result
+from robocell.solvers.coverage import baseline_for, obstacle
 from robocell.solvers.settings import Settings
 from robocell.solvers.solve import solve_with
 from robocell.solvers.tuning import Tuning
@@ -54,9 +56,9 @@ def show(workspace: Workspace, run: Run) -> None:
     if job:
         solved, allow_split = job.inputs[0], next(iter(job.inputs[1].values())).allow_split
         is_current = run.problem == solved and run.tuning.allow_split == allow_split
-        lpt = run.lpt if is_current else solve_with(solved, Settings("lpt"))
-        bound = run.lower_bound if is_current else lpt.lower_bound
-        follow(job.batch, lambda: _show_spread(job.batch, lpt.makespan, bound), seconds=0.7)
+        rule = run.baseline if is_current else solve_with(solved, Settings(baseline_for(solved)))
+        bound = run.lower_bound if is_current else rule.lower_bound
+        follow(job.batch, lambda: _show_spread(job.batch, rule, bound), seconds=0.7)
 
 
 def _variants(tuning: Tuning, method: str, trial: str, typed: str) -> dict[str, Settings]:
@@ -78,23 +80,24 @@ def _variants(tuning: Tuning, method: str, trial: str, typed: str) -> dict[str, 
     }
 
 
-def _show_spread(batch: Batch[seeds.Sample], lpt: float, bound: float) -> None:
+def _show_spread(batch: Batch[seeds.Sample], baseline: Result, bound: float) -> None:
     if not (samples := batch.results):
         return
     notice(None if batch.running else seeds.verdict(samples), "finding")
-    bound = max(bound, *(sample.lower_bound for sample in samples))
-    plot(spread_chart(samples, lpt, bound), "spread", zoom_key=id(batch))
+    plot(spread_chart(samples, baseline, bound), "spread", zoom_key=id(batch))
+    to_beat = baseline.lateness, baseline.makespan
+    wins = Counter(each.setting for each in samples if (each.lateness, each.makespan) < to_beat)
     show_table(
         [
             {
                 "Setting": setting,
-                "Seeds": str(len(makespans)),
-                "Best": format_time(min(makespans)),
-                "Mean": format_time(round(fmean(makespans), 1)),
-                "Worst": format_time(max(makespans)),
-                "Standard deviation": format_time(round(pstdev(makespans), 1)),
-                "Beats LPT": f"{sum(time < lpt for time in makespans)} of {len(makespans)}",
+                "Seeds": str(len(times)),
+                "Best": format_time(min(times)),
+                "Mean": format_time(round(fmean(times), 1)),
+                "Worst": format_time(max(times)),
+                "Standard deviation": format_time(round(pstdev(times), 1)),
+                f"Beats {BASELINES[baseline.method]}": f"{wins[setting]} of {len(times)}",
             }
-            for setting, makespans in seeds.by_setting(samples).items()
+            for setting, times in seeds.by_setting(samples).items()
         ]
     )
