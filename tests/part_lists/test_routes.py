@@ -40,6 +40,7 @@ def routes(text, **options):
         "Part,Qty,Machine,Time\nA OP20,5,M2,55\nA OP10,5,M1,40\nB OP10,3,M2,70",
         "Job-Op,Qty,Machine,Time\nA-20,5,M2,55\nA-10,5,M1,40\nB-10,3,M2,70",
         "Part,Qty,Op,Machine,Time\nA,5,10,M1,40\n〃,〃,20,M2,55\nB,3,10,〃,70",
+        "Part,Qty,Op,Machine,Time\nA,5,10,M1,40\na.,5,20,M2,55\nB,3,10,M2,70",
         "Part,Qty,M1 (s),M2 (s)\nA,5,40,55\nB,3,,70",
         "Part,Qty,Machine 1,Time 1,Machine 2,Time 2\nA,5,1,40,2,55\nB,3,2,70,,",
         "Part,Qty,Op,Machine,Time\nA,5,10,M1,40\nA,5,15,,\nA,5,20,M2,55\nB,3,10,M2,70",

@@ -221,3 +221,15 @@ def test_an_archive_that_is_no_workbook():
     with zipfile.ZipFile(file, "w") as archive:
         archive.writestr("parts.csv", "part,time\nA,30")
     assert "not an XLSX or ODS workbook" in read(file.getvalue()).error
+
+
+@pytest.mark.parametrize(
+    ("orders", "option"),
+    [
+        ([["B", "about 3"], ["C", "5 or 6"]], "skip_bad_rows"),
+        ([["Y", 3], ["Z", 5]], "orders_sheet"),
+    ],
+)
+def test_an_orders_sheet_that_cannot_be_read_is_never_passed_over(orders, option):
+    data = xlsx({"Routings": ROUTINGS, "Orders": [["Part", "Qty"], *orders]})
+    assert read(data, operations="route").questions == (option,)

@@ -33,7 +33,7 @@ def cast_unnamed_numbers(casting: Casting, *, has_header: bool) -> None:
         cause = f"Column {quoted(bases[0].label)} may say how many units a time is for."
         layout.base = casting.ask("base", cause, bases)
     if layout.quantity and not layout.quantity.sample:
-        if not findings.is_frame:
+        if layout.quantity.cells and not findings.is_frame:
             cause = f"Column {quoted(layout.quantity.label)} is empty. None means one unit a row."
             findings.ask("quantity_column", cause, NONE, [NONE])
         layout.quantity = None

@@ -106,15 +106,17 @@ def _orders(book: "Workbook", own: str, routings: Body, findings: Findings) -> _
             return orders
         cause = f"Sheet {quoted(wanted)} does not order the parts of sheet {quoted(own)}."
         raise UnansweredError("orders_sheet", cause, [*book.sheets, NONE])
-    found = [
-        orders
-        for name in book.visible
-        if name != own and not _score(book, name)[0]
-        if (orders := _linked(book, name, routings)) and _has_quantities(orders)
-    ]
+    untimed = [name for name in book.visible if name != own and not _score(book, name)[0]]
+    linked = (_linked(book, name, routings) for name in untimed)
+    found = [orders for orders in linked if orders and _has_quantities(orders)]
+    has_own = any(column.header.fit("quantity") for column in routings.columns)
     if not found:
+        for name in () if has_own else untimed:
+            if (header := find_header(book.head(name))) and "quantity" in roles_named(header.cells):
+                cause = f"Sheet {quoted(name)} has quantities, but no part of sheet {quoted(own)}."
+                findings.ask("orders_sheet", f"{cause} None means one unit a part.", NONE, [NONE])
         return None
-    if any(column.header.fit("quantity") for column in routings.columns):
+    if has_own:
         findings.guess(
             f"Sheet {quoted(found[0].sheet)} has quantities for these parts too. To use them, "
             f"set {spoken('orders_sheet')}."
@@ -127,8 +129,12 @@ def _orders(book: "Workbook", own: str, routings: Body, findings: Findings) -> _
 
 
 def _has_quantities(orders: _Orders) -> bool:
-    counts = (c for c in orders.body.columns if c is not orders.key and c.is_numeric)
-    return any(column.holds_counts and may_name_quantity(column.header) for column in counts)
+    return any(
+        c.header.fit("quantity")
+        or (c.is_numeric and c.holds_counts and may_name_quantity(c.header))
+        for c in orders.body.columns
+        if c is not orders.key
+    )
 
 
 def _linked(book: "Workbook", name: str, routings: Body) -> _Orders | None:

@@ -183,8 +183,8 @@ def _title(line: Line, layout: Layout, findings: Findings) -> str | None:
         return title or (line.operation if line.operation[:1].isalpha() else None)
     if line.work.title and not line.operation.isdecimal():
         return without_unit(line.work.title) or line.work.title
-    if line.operation.isdecimal():
-        return f"OP{line.operation.lstrip('0') or 0}"
+    if (number := line.operation.removesuffix(".0")).isdecimal():
+        return f"OP{number.lstrip('0') or 0}"
     return line.operation or None
 
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import TypeVar
 
 from robocell.part_lists.findings import Findings, quoted
-from robocell.part_lists.meaning.cells.counts_and_machines import parse_quantity
+from robocell.part_lists.meaning.cells.counts_and_machines import parse_quantity, spelling_key
 from robocell.part_lists.meaning.cells.numbers import CellError, check_value, has_failed
 from robocell.part_lists.meaning.columns import Column
 from robocell.part_lists.meaning.layout import Layout, Work
@@ -88,11 +88,14 @@ def _reject_neighbours(rows: Sequence[Row], layout: Layout, findings: Findings) 
 
 def _lines(rows: Sequence[Row], layout: Layout, findings: Findings) -> list[Line]:
     lines: list[Line] = []
+    spellings: dict[tuple[str, str], str] = {}
     for row in rows:
         name, order, operation = (
             text_in(row, column, findings)
             for column in (layout.name, layout.order, layout.operation)
         )
+        if layout.operations and not findings.is_typed:
+            name = spellings.setdefault((spelling_key(name), order), name)
         # A routing often names the part and the order on its first operation only.
         if lines and layout.operations and (operation or not findings.is_typed):
             above = lines[-1]

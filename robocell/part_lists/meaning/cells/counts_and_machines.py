@@ -3,6 +3,7 @@
 import re
 from collections.abc import Set
 from functools import lru_cache
+from unicodedata import normalize
 
 from robocell.part_lists.meaning.cells.numbers import NUMBER, CellError, parse_number, plain
 from robocell.part_lists.meaning.words import meanings
@@ -97,7 +98,12 @@ def centres_in(text: str, known: Set[str]) -> tuple[str, ...]:
 
 def centre_key(name: str) -> str:
     """Case and spaces make no other work centre."""
-    return "".join(name.casefold().split())
+    return "".join(spelling_key(name).split())
+
+
+def spelling_key(name: str) -> str:
+    """The same for a name that was typed twice, once in capitals or with a full stop."""
+    return normalize("NFKC", name).casefold().rstrip(".")
 
 
 def _without_machine_word(match: re.Match[str]) -> str:
