@@ -8,6 +8,7 @@ from robocell.cli import cell_flags, reader_flags
 from robocell.cli.console import read_file
 from robocell.problem.calendar import Calendar
 from robocell.problem.model import Problem
+from robocell.schedule.caveats import caveats_of
 from robocell.solvers.settings import Settings
 from robocell.storage.scenario import read_scenario
 
@@ -31,7 +32,8 @@ def lot_from(options: argparse.Namespace) -> Lot:
         scenario = read_scenario(read_file(options.file), options.file.stem)
         cell = cell_flags.cell_from(options, scenario.problem.cell)
         settings = scenario.tuning.settings_for(options.method or scenario.tuning.methods[-1])
-        return Lot(scenario.name, replace(scenario.problem, cell=cell), settings)
+        problem = replace(scenario.problem, cell=cell)
+        return Lot(scenario.name, problem, settings, caveats_of(scenario.results))
     cell_flags.require_times(options)
     reading = reader_flags.reading_from(options, cell_flags.names_from(options))
     cell = cell_flags.cell_from(options, cell_flags.cell_for(reading, options))

@@ -12,6 +12,7 @@ from robocell.exports.spreadsheets import csv_files, workbook_bytes
 from robocell.exports.tables import schedule_tables
 from robocell.problem.model import Problem
 from robocell.problem.values import format_time
+from robocell.schedule.caveats import with_caveats
 from robocell.schedule.findings import (
     describe_cell,
     describe_improvement,
@@ -78,8 +79,7 @@ def run(options: argparse.Namespace) -> int:
     result = _solve_with_progress(problem, settings)
     for note in result.notes:
         tell(note)
-    if caveats:
-        result = replace(result, notes=(*caveats, *result.notes))
+    result = with_caveats(result, caveats)
     wants_files = options.xlsx or options.csv or options.html or options.scenario
     if options.json:
         print(json.dumps(result.to_dict()))

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 from robocell import Calendar, Downtime
+from robocell.exports.report import report_bytes
+from robocell.storage.scenario import read_scenario, scenario_bytes
 from robocell.ui.state.starts import starting_at
 from robocell.ui.state.upload import Upload
 from robocell.ui.state.workspace import Workspace
@@ -91,6 +93,17 @@ def test_a_time_is_corrected_in_the_unit_that_it_came_in(workspace):
     workspace.table.rows.loc[0, ["Time", "Changeover"]] = ["7.6", "1"]
     workspace.read_table()
     assert (workspace.problem.parts[0].time, workspace.problem.parts[0].setup) == (456, 3600)
+
+
+def test_a_warning_about_the_lot_reaches_every_schedule_and_outlasts_a_scenario(workspace):
+    workspace.tune(methods=("lpt",))
+    workspace.use_upload(uploaded(workspace, JOBS, operations="separate"))
+    result = workspace.current_run().results["lpt"]
+    assert "their order is not kept" in result.notes[0]
+    assert b"their order is not kept" in report_bytes("jobs", result, [result], result)
+    workspace.open(read_scenario(scenario_bytes(workspace.scenario()), ""))
+    workspace.change_cell(epsilon=9)
+    assert workspace.current_run().results["lpt"].notes[0] == result.notes[0]
 
 
 def test_shifts_and_downtime_keep_their_clock_times_when_the_start_moves():

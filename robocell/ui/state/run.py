@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 
 from robocell.analysis.batch import Batch
 from robocell.problem.model import Problem, has_due_dates
+from robocell.schedule.caveats import with_caveats
 from robocell.schedule.findings import BASELINES
 from robocell.schedule.result import METHOD_LABELS, Progress, Result
 from robocell.schedule.timeline import Timeline
@@ -54,14 +55,22 @@ def is_paper_quick(problem: Problem, tuning: Tuning) -> bool:
 class Run:
     """The baseline is solved at once. Results that are `kept` are not solved again."""
 
-    def __init__(self, problem: Problem, tuning: Tuning, kept: Mapping[str, Result]) -> None:
-        self.problem, self.tuning = problem, tuning
+    def __init__(
+        self,
+        problem: Problem,
+        tuning: Tuning,
+        kept: Mapping[str, Result],
+        caveats: tuple[str, ...] = (),
+    ) -> None:
+        self.problem, self.tuning, self._caveats = problem, tuning, caveats
         self._begun = time.monotonic()
         self.number = next(_numbers)
         self.methods, self.obstacles = line_up(problem, tuning)
         self.results = dict(kept)
         rule = baseline_for(problem)
-        self.baseline = kept.get(rule) or solve_with(problem, tuning.settings_for(rule))
+        self.baseline = kept.get(rule) or with_caveats(
+            solve_with(problem, tuning.settings_for(rule)), caveats
+        )
         self.results[rule] = self.baseline
         self.progress: dict[str, list[Progress]] = {}
         self._recordings: dict[str, Recording] = {}
@@ -145,5 +154,6 @@ class Run:
         settings = self.tuning.settings_for(method)
         recording = self._recordings[method] = Recording(self.problem, settings.allow_split)
         result = solve_with(self.problem, settings, stop, points.append, recording.add)
+        result = with_caveats(result, self._caveats)
         _recordings[result], self.results[method] = recording, result
         del self.progress[method]

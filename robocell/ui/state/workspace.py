@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar
 from robocell.analysis.batch import Batch
 from robocell.problem.model import Problem
 from robocell.problem.part import Part
+from robocell.schedule.caveats import caveats_of
 from robocell.schedule.result import Result
 from robocell.solvers.settings import RANDOM
 from robocell.solvers.tuning import Tuning
@@ -144,6 +145,7 @@ class Workspace:
         """The pins come along, so that runs of two lots can be compared."""
         name, problem, tuning, results = scenario
         form, table = form or CellForm.of(problem.cell), table or LotTable.of(problem)
+        table.caveats = table.caveats or caveats_of(results)
         version = Version(problem, tuning, tuple(self.pins), typed_into(table, form), results)
         self._turn_to(OpenLot(name, version, version, sample), table)
 
@@ -178,7 +180,9 @@ class Workspace:
             self._run.batch.stop()
         self._run = None
         if results:
-            self._run = Run(self.problem, self.tuning, {r.method: r for r in results})
+            self._run = Run(
+                self.problem, self.tuning, {r.method: r for r in results}, self.table.caveats
+            )
 
     def _version(self) -> Version:
         _, problem, tuning, results = self.scenario()
@@ -236,7 +240,7 @@ class Workspace:
         if self._run:
             self._run.batch.stop()
             kept = self._run.results_valid_for(self.problem, self.tuning)
-        self._run = Run(self.problem, self.tuning, kept if keep else {})
+        self._run = Run(self.problem, self.tuning, kept if keep else {}, self.table.caveats)
         return self._run
 
     def start_job(
