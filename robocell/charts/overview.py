@@ -44,7 +44,7 @@ def zooming_chart(panels: Panels, whole: Window, zoom: Window | None) -> go.Figu
     if is_drawable(panels, window):
         figure = gantt_chart(panels, window)
     else:
-        figure = _runs_chart(panels, window)
+        figure = runs_chart(panels, window)
         hint = {"text": "drag to zoom in to single picks", "showarrow": False, "opacity": 0.7}
         corner = {"xref": "paper", "x": 1, "xanchor": "right", "yref": "paper", "y": 1}
         figure.add_annotation(hint | corner, name="hint", yanchor="top", font_size=12, borderpad=0)
@@ -56,13 +56,13 @@ def zooming_chart(panels: Panels, whole: Window, zoom: Window | None) -> go.Figu
 
 def overview_chart(panels: Panels, window: Window) -> go.Figure:
     """The whole lot, with `window` marked."""
-    figure = _runs_chart(panels, whole_window(panels))
+    figure = runs_chart(panels, whole_window(panels))
     start, end = map(to_seconds, window)
     figure.add_vrect(start, end, line={"color": "#D55E00", "width": 2}, opacity=1)
     return figure
 
 
-def _runs_chart(panels: Panels, window: Window) -> go.Figure:
+def runs_chart(panels: Panels, window: Window) -> go.Figure:
     """The robot's lane shows how busy it is, and so does a machine's with too many runs."""
     names = PartNames(panels, window)
     figure = lanes_figure(panels, None, **lot_meta(names))

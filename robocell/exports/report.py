@@ -1,6 +1,6 @@
-"""One HTML file with the figures, charts and tables of a run. It needs no network."""
+"""One HTML file that opens with a page for the shop floor. It needs no network."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import islice
 
@@ -8,32 +8,43 @@ import plotly.graph_objects as go
 
 from robocell.charts.convergence import convergence_chart, curve_of
 from robocell.charts.gantt import gantt_chart
-from robocell.charts.lanes import drawable_windows
-from robocell.charts.overview import overview_chart
-from robocell.exports.tables import Table, schedule_tables
+from robocell.charts.lanes import drawable_windows, whole_window
+from robocell.charts.names import short_names
+from robocell.charts.overview import overview_chart, runs_chart
+from robocell.exports import listings
+from robocell.exports.listings import Listing
+from robocell.exports.table import Table, as_text
+from robocell.exports.tables import robot_tables, summary_table
 from robocell.schedule.findings import describe_cell, describe_lot
 from robocell.schedule.result import METHOD_LABELS, Result
-from robocell.schedule.timeline import timeline_of
+from robocell.schedule.timeline import Timeline, timeline_of
 from robocell.web import PLOTLY_SCRIPT, asset
 from robocell.web.cards import cards_html
 
-_MOST_ROWS = 500
+# In pixels, as report.css has them. The room is what the header leaves of A4 and of Letter.
+_ROOM, _ROW, _HEADING, _LANE, _AROUND_THE_LANES = 880, 17, 52, 21, 72
+# The letters that fit on one line of the first page, by a column's style.
+_LETTERS = {"name": 40, "label": 20}
+_MOST_MOVES = 5000
 
 
-def report_bytes(name: str, result: Result, compared: Sequence[Result], lpt: Result) -> bytes:
-    """The charts show all of `compared`, and the tables `result` alone."""
-    panels = {METHOD_LABELS[each.method]: timeline_of(each) for each in compared}
-    window, *later_windows = drawable_windows(panels)
-    charts = {"Gantt chart": gantt_chart(panels, window)}
-    if later_windows:
-        charts = {
-            "The whole lot": overview_chart(panels, window),
-            "Gantt chart of the marked window": charts["Gantt chart"],
-        }
+def report_bytes(
+    name: str,
+    result: Result,
+    compared: Sequence[Result],
+    baseline: Result,
+    with_programme: bool = False,
+) -> bytes:
+    """The last charts show all of `compared`, and all else `result` alone."""
+    timeline, problem = timeline_of(result), result.problem
+    machines = range(1, len(timeline.lanes))
+    opening, continued = _opening(timeline, METHOD_LABELS[result.method])
+    lists = [
+        *continued,
+        listings.reasons_listing(timeline),
+        *(listings.queue_listing(timeline, machine) for machine in machines),
+    ]
     bound = max(each.lower_bound for each in compared)
-    if curves := [curve_of(each) for each in compared if each.history]:
-        charts["Convergence"] = convergence_chart(curves, lpt.makespan, bound)
-    method, problem = METHOD_LABELS[result.method], result.problem
     page = f"""<!doctype html>
 <html lang="en">
 <head>
@@ -45,17 +56,86 @@ def report_bytes(name: str, result: Result, compared: Sequence[Result], lpt: Res
 <script>{asset("orders.js", "figures.js")}</script>
 </head>
 <body>
+<article class="opening">
 <header>
 <h1>{escape(name)}</h1>
-<p>{describe_lot(problem)} · {describe_cell(problem.cell)} · scheduled with robocell</p>
+<p>{describe_lot(problem)} · {describe_cell(problem.cell)}</p>
+<p class="headline">{listings.headline(timeline)}</p>
 </header>
-{cards_html({each.method: each for each in compared}, lpt, bound)}
-{"".join(_chart(title, figure) for title, figure in charts.items())}
-{"".join(_table(table, method) for table in schedule_tables(name, result, lpt))}
+{opening}
+</article>
+<article>{"".join(_table(each) for each in lists if each.size)}</article>
+<article>
+<h2>How good the plan is</h2>
+{cards_html({each.method: each for each in compared}, baseline, bound)}
+{"".join(_comparison(compared, baseline, bound))}
+{_table(_listed(summary_table(name, result, baseline)))}
+</article>
+{_appendix(timeline) if with_programme else ""}
 </body>
 </html>
 """
     return page.encode()
+
+
+def _opening(timeline: Timeline, method: str) -> tuple[str, list[Listing]]:
+    """One page, and in full the lists whose rows or names it had to cut."""
+    panels = {method: timeline}
+    figure = runs_chart(panels, whole_window(panels))
+    figure.layout.height = _LANE * (len(timeline.lanes) + 1) + _AROUND_THE_LANES
+    makers = (listings.orders_listing, listings.changeovers_listing, listings.trays_listing)
+    lists = [each for each in (make(timeline) for make in makers) if each.size]
+    room = (_ROOM - figure.layout.height - _HEADING * len(lists) - _HEADING // 2) // _ROW
+    sections, continued = [], []
+    for listing, lines in zip(lists, _shared_out(room, [each.size for each in lists]), strict=True):
+        shown = _fitted(listing, lines if lines == listing.size else lines - 1)
+        if shown.rows != listing.rows:
+            continued.append(listing._replace(title=f"{listing.title}, in full"))
+        sections.append(_table(shown, "The full list follows this page."))
+    sections.insert(1, _chart("Runs by machine", figure))
+    return "".join(sections), continued
+
+
+def _shared_out(room: int, wanted: list[int]) -> list[int]:
+    """Equal shares, with what the short lists leave going to the long ones."""
+    level = room
+    while sum(min(each, level) for each in wanted) > room:
+        level -= 1
+    return [min(each, level) for each in wanted]
+
+
+def _fitted(listing: Listing, lines: int) -> Listing:
+    """Its first rows, each on one line. Names that differ still do."""
+    columns = []
+    for style, texts in zip(listing.columns.values(), zip(*listing.rows, strict=True), strict=True):
+        distinct = list(dict.fromkeys(texts))
+        short = short_names(distinct, _LETTERS[style]) if style in _LETTERS else distinct
+        columns.append(map(dict(zip(distinct, short, strict=True)).__getitem__, texts[:lines]))
+    return listing._replace(rows=list(zip(*columns, strict=True)))
+
+
+def _comparison(compared: Sequence[Result], baseline: Result, bound: float) -> Iterator[str]:
+    panels = {METHOD_LABELS[each.method]: timeline_of(each) for each in compared}
+    window, *later_windows = drawable_windows(panels)
+    if later_windows:
+        yield _chart("The whole lot", overview_chart(panels, window))
+    title = "Gantt chart of the marked window" if later_windows else "Gantt chart"
+    yield _chart(title, gantt_chart(panels, window, _LANE))
+    if curves := [curve_of(each) for each in compared if each.history]:
+        yield _chart("Convergence", convergence_chart(curves, baseline.makespan, bound))
+
+
+def _appendix(timeline: Timeline) -> str:
+    tables = "".join(_table(_listed(table)) for table in robot_tables(timeline))
+    return f'<article class="appendix"><h1>Appendix</h1>{tables}</article>'
+
+
+def _listed(table: Table) -> Listing:
+    rows = list(islice(table.rows, _MOST_MOVES))
+    styles = ["prose" if isinstance(value, str) else "number" for value in rows[0]]
+    texts = [[as_text(value) for value in row] for row in rows]
+    columns = dict(zip(table.columns, styles, strict=True))
+    return Listing(table.name, columns, texts, table.size or len(rows))
 
 
 def _chart(title: str, figure: go.Figure) -> str:
@@ -64,18 +144,18 @@ def _chart(title: str, figure: go.Figure) -> str:
     return f'<section class="chart"><h2>{title}</h2><div></div><script>{draw}</script></section>'
 
 
-def _table(table: Table, method: str) -> str:
-    rows = list(islice(table.rows, _MOST_ROWS + 1))
-    first_row = rows[0] if rows else table.columns
-    styles = ["" if isinstance(value, str) else ' class="number"' for value in first_row]
+def _table(listing: Listing, where_else: str = "The workbook has them all.") -> str:
+    """A column that is empty throughout is left out."""
+    is_used = [any(texts) for texts in zip(*listing.rows, strict=True)]
 
-    def line(tag: str, values: Sequence[str | float]) -> str:
-        cells = zip(styles, values, strict=True)
-        return "<tr>" + "".join(f"<{tag}{s}>{escape(str(v))}</{tag}>" for s, v in cells) + "</tr>"
+    def line(tag: str, texts: Sequence[str]) -> str:
+        cells = zip(listing.columns.values(), texts, is_used, strict=True)
+        html = (f'<{tag} class="{style}">{escape(text)}</{tag}>' for style, text, is_shown in cells if is_shown)
+        return f"<tr>{''.join(html)}</tr>"
 
-    cut = f'<p class="note">The first {_MOST_ROWS} rows. The workbook has them all.</p>'
+    more = listing.size - len(listing.rows)
     return (
-        f"<h2>{escape(table.name)} · {escape(method)}</h2>{cut if len(rows) > _MOST_ROWS else ''}"
-        f"<table><thead>{line('th', table.columns)}</thead>"
-        f"<tbody>{''.join(line('td', row) for row in rows[:_MOST_ROWS])}</tbody></table>"
+        f"<h2>{escape(listing.title)}</h2><table><thead>{line('th', [*listing.columns])}</thead>"
+        f"<tbody>{''.join(line('td', row) for row in listing.rows)}</tbody></table>"
+        + f'<p class="note">And {more:,} more. {where_else}</p>' * bool(more)
     )

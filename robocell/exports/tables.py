@@ -1,17 +1,21 @@
 """A schedule as the tables that the shop floor needs. Times are seconds from the lot's start."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 
+from robocell.exports.floor_lists import changeovers_table, orders_table, trays_table
+from robocell.exports.job_queue import queue_table
+from robocell.exports.table import Row, Table, moment
 from robocell.problem.cell import INPUT
-from robocell.problem.model import may_split
+from robocell.problem.model import has_due_dates, may_split
 from robocell.problem.part import Part
 from robocell.problem.values import format_time, to_seconds
+from robocell.schedule.clock import Clock
 from robocell.schedule.findings import (
+    BASELINES,
     describe_cell,
     describe_lot,
     describe_proof,
@@ -20,34 +24,36 @@ from robocell.schedule.findings import (
     step_name,
     what_limits_the_cell,
 )
-from robocell.schedule.records import zipped
+from robocell.schedule.orders import on_time
+from robocell.schedule.records import Ints, Records, unit_keys, zipped
 from robocell.schedule.result import METHOD_LABELS, Result
 from robocell.schedule.timeline import Timeline, timeline_of
 
-Row = Sequence[str | float]
 _PIECES = ("whole", "1 of 2", "2 of 2")
 _LONGEST_SHEET_NAME = 31
+_MOST_ROWS_A_SHEET = 1_048_575
 
 
-class Table(NamedTuple):
-    """The rows can be read once. A large lot's are never all in memory."""
-
-    name: str
-    columns: Sequence[str]
-    rows: Iterable[Row]
-
-
-def schedule_tables(name: str, result: Result, lpt: Result) -> list[Table]:
+def schedule_tables(name: str, result: Result, baseline: Result) -> list[Table]:
     timeline = timeline_of(result)
     return [
-        Table("Summary", ("Item", "Value"), _summary(name, result, lpt)),
-        robot_programme(timeline),
+        summary_table(name, result, baseline),
+        *robot_tables(timeline),
         *(_machine_list(timeline, machine) for machine in range(1, len(timeline.lanes))),
         _part_times(timeline),
+        orders_table(timeline),
+        changeovers_table(timeline),
+        queue_table(timeline),
+        *([trays_table(timeline)] if result.problem.calendar.staffed else []),
     ]
 
 
-def _summary(name: str, result: Result, lpt: Result) -> Iterator[Row]:
+def summary_table(name: str, result: Result, baseline: Result) -> Table:
+    return Table("Summary", ("Item", "Value"), _summary(name, result, baseline))
+
+
+def _summary(name: str, result: Result, baseline: Result) -> Iterator[Row]:
+    timeline, rule = timeline_of(result), BASELINES[baseline.method]
     yield "Lot", name
     yield "Size", describe_lot(result.problem)
     yield "Cell", describe_cell(result.problem.cell)
@@ -56,17 +62,33 @@ def _summary(name: str, result: Result, lpt: Result) -> Iterator[Row]:
     yield "Makespan (s)", result.makespan
     yield "Lower bound (s)", result.lower_bound
     yield "Proof", describe_proof(result, result.lower_bound)
-    yield "LPT makespan (s)", lpt.makespan
-    yield "Time saved against LPT (s)", round(lpt.makespan - result.makespan, 3)
-    yield "Shorter than LPT (%)", round(percent_shorter(result.makespan, lpt.makespan), 2)
+    yield f"{rule} makespan (s)", baseline.makespan
+    yield f"Time saved against {rule} (s)", round(baseline.makespan - result.makespan, 3)
+    yield f"Shorter than {rule} (%)", round(percent_shorter(result.makespan, baseline.makespan), 2)
     yield "Changeovers", result.changeovers
-    for lane, share in timeline_of(result).utilisation.items():
+    for lane, share in timeline.utilisation.items():
         yield f"{lane} utilisation (%)", round(100 * share, 1)
     yield "Limit", what_limits_the_cell(result)
     yield "Splitting", "allowed" if result.allow_split and may_split(result.problem) else "off"
     yield "Seed", str(result.seed)
+    if (clock := Clock(result.problem.calendar)).start:
+        yield "Start", moment(clock, 0)
+        yield "End", moment(clock, timeline.makespan)
+    if has_due_dates(result.problem):
+        yield "Orders on time", "{:,} of {:,}".format(*on_time(timeline))
+        yield "Weighted lateness (s)", result.lateness
+        yield f"{rule} weighted lateness (s)", baseline.lateness
     for note in result.notes:
         yield "Note", note
+
+
+def robot_tables(timeline: Timeline) -> Iterator[Table]:
+    """The programme goes on in another table where it is too long for a sheet."""
+    whole, size = robot_programme(timeline), len(timeline.actions) + 1
+    for number, first in enumerate(range(0, size, _MOST_ROWS_A_SHEET), 1):
+        rows = min(size - first, _MOST_ROWS_A_SHEET)
+        name = f"{whole.name} {number}" if first else whole.name
+        yield Table(name, whole.columns, islice(whole.rows, rows), rows)
 
 
 def robot_programme(timeline: Timeline) -> Table:
@@ -80,7 +102,7 @@ def robot_programme(timeline: Timeline) -> Table:
 
 
 def _with_operations(table: Table, timeline: Timeline, operations: Iterable[str]) -> Table:
-    """Only a lot with routes has the column, and it comes last, so that the others stay put."""
+    """Only a lot with routes has the column. It comes after the others, so they stay put."""
     if not has_routes(timeline.problem):
         return table
     rows = ((*row, operation) for row, operation in zip(table.rows, operations, strict=True))
@@ -137,7 +159,13 @@ def _machine_list(timeline: Timeline, machine: int) -> Table:
     name = _sheet_name(machine, timeline.lanes[machine])
     table = Table(name, ("Order", "Part", "Unit", "Piece", *times), rows)
     steps = zipped(visits["part"], visits["step"])
-    return _with_operations(table, timeline, (_operation(parts[p], step) for p, step in steps))
+    table = _with_operations(table, timeline, (_operation(parts[p], step) for p, step in steps))
+    clock, spans = Clock(timeline.problem.calendar), zipped(visits["start"], visits["end"])
+    rows = (
+        (*row, moment(clock, start), moment(clock, end))
+        for row, (start, end) in zip(table.rows, spans, strict=True)
+    )
+    return Table(name, (*table.columns, "Start", "End"), rows, len(visits))
 
 
 def _sheet_name(machine: int, label: str) -> str:
@@ -155,29 +183,30 @@ def _sheet_name(machine: int, label: str) -> str:
 
 
 def _part_times(timeline: Timeline) -> Table:
+    """A unit that is under way when a re-planned lot starts has 0 for what it has done."""
     problem, labels = timeline.problem, timeline.problem.cell.labels
     actions, visits = timeline.actions, timeline.visits
-    fetches, drops, visits = (
-        rows[np.lexsort((rows["start"], rows["unit"], rows["part"]))]
-        for rows in (
-            actions[timeline.steps_begun == 0],
-            actions[actions["station"] == problem.cell.machines + 1],
-            visits,
-        )
-    )
-    _, firsts, sizes = np.unique(
-        visits["part"] << 32 | visits["unit"], return_index=True, return_counts=True
-    )
+    drops = actions[actions["station"] == problem.cell.machines + 1]
+    drops = drops[np.argsort(unit_keys(drops))]
+    visits = visits[np.lexsort((visits["unload_start"], unit_keys(visits)))]
+    fetches = actions[timeline.steps_begun == 0]
+
+    def by_unit(rows: Records, values: Ints | int, combine: np.ufunc = np.add) -> Ints:
+        totals = np.zeros(len(drops), np.int64)
+        combine.at(totals, np.searchsorted(unit_keys(drops), unit_keys(rows)), values)
+        return totals
+
+    leaves, firsts = by_unit(fetches, fetches["start"]), np.diff(unit_keys(visits), prepend=-1) > 0
     times = {
-        "Processing (s)": np.add.reduceat(visits["end"] - visits["start"], firsts),
-        "Leaves input (s)": fetches["start"],
-        "Machining starts (s)": visits["start"][firsts],
-        "Machining ends (s)": visits["end"][firsts + sizes - 1],
+        "Processing (s)": by_unit(visits, visits["end"] - visits["start"]),
+        "Leaves input (s)": leaves,
+        "Machining starts (s)": by_unit(visits, visits["start"] * firsts),
+        "Machining ends (s)": by_unit(visits, visits["end"], np.maximum),
         "At output (s)": drops["end"],
-        "Time in cell (s)": drops["end"] - fetches["start"],
+        "Time in cell (s)": drops["end"] - leaves,
     }
     machines = (labels[station] for (station,) in zipped(visits["station"]))
-    values = zipped(fetches["part"], fetches["unit"], sizes, *times.values())
+    values = zipped(drops["part"], drops["unit"], by_unit(visits, 1), *times.values())
     rows: Iterator[Row] = (
         (
             problem.parts[part].name,
@@ -187,4 +216,4 @@ def _part_times(timeline: Timeline) -> Table:
         )
         for part, unit, size, *rest in values
     )
-    return Table("Parts", ("Part", "Unit", "Machine", *times), rows)
+    return Table("Parts", ("Part", "Unit", "Machine", *times), rows, len(drops))
