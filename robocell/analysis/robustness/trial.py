@@ -13,6 +13,7 @@ from robocell.problem.errors import InputError
 from robocell.problem.values import checked_number, to_ms
 from robocell.schedule.check import check_schedule
 from robocell.schedule.clock import rough_duration
+from robocell.schedule.findings import BASELINES
 from robocell.schedule.records import Ints
 from robocell.schedule.result import Result
 from robocell.schedule.timeline import timeline_of
@@ -110,7 +111,7 @@ def chances_on_time(result: Result, outcomes: Sequence[Outcome]) -> dict[int, fl
 
 def verdict(plan: Result, baseline: Result, pairs: Sequence[Pair]) -> str:
     """What is left of the gain: in lateness if either plan is ever late, or else in makespan."""
-    name = baseline.method.upper()
+    name = BASELINES[baseline.method]
     by_lateness = any(pair.plan.lateness != pair.baseline.lateness for pair in pairs)
     if by_lateness:
         planned = to_ms(baseline.lateness - plan.lateness)
