@@ -18,7 +18,7 @@ from robocell.analysis.study.runs import (
     start_study,
 )
 from robocell.charts.study import factor_chart
-from robocell.exports.spreadsheets import csv_bytes
+from robocell.exports.csv_files import csv_bytes
 from robocell.schedule.result import METHOD_LABELS
 from robocell.ui.controls.separator import separator_choice
 from robocell.ui.controls.widgets import Binding, buttons, number_field

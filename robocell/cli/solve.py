@@ -8,8 +8,10 @@ from pathlib import Path
 from robocell.cli import cell_flags, reader_flags
 from robocell.cli.console import check_writable, interruption, tell, write_file
 from robocell.cli.lot import is_scenario, lot_from
-from robocell.exports.spreadsheets import csv_files, workbook_bytes
+from robocell.exports.csv_files import csv_bytes, csv_files
+from robocell.exports.job_queue import queue_json_bytes, queue_table
 from robocell.exports.tables import schedule_tables
+from robocell.exports.workbook import workbook_bytes
 from robocell.problem.model import Problem
 from robocell.problem.values import format_time
 from robocell.schedule.caveats import with_caveats
@@ -60,12 +62,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--xlsx", type=Path, metavar="FILE", help="write an Excel workbook")
     add("--csv", type=Path, metavar="FOLDER", help="write the workbook's tables as CSV files")
     add("--html", type=Path, metavar="FILE", help="write a report with charts")
+    add("--with-programme", action="store_true", help="add the robot's programme to the report")
+    add("--queue", type=Path, metavar="FILE", help="write the job queue, as .json or else as CSV")
+    add("--semicolons", action="store_true", help="write CSV with semicolons and decimal commas")
     add("--scenario", type=Path, metavar="FILE", help="write a scenario that the dashboard opens")
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
-    for path in (options.xlsx, options.csv, options.html):
+    for path in (options.xlsx, options.csv, options.html, options.queue):
         check_writable(path, options.file)
     check_writable(options.scenario, None if is_scenario(options) else options.file)
     name, problem, settings, caveats = lot_from(options)
@@ -80,7 +85,7 @@ def run(options: argparse.Namespace) -> int:
     for note in result.notes:
         tell(note)
     result = with_caveats(result, caveats)
-    wants_files = options.xlsx or options.csv or options.html or options.scenario
+    wants_files = any((options.xlsx, options.csv, options.html, options.queue, options.scenario))
     if options.json:
         print(json.dumps(result.to_dict()))
     if wants_files or not options.json:
@@ -126,14 +131,22 @@ def _write_files(
     options: argparse.Namespace, inputs: Scenario, result: Result, lpt: Result
 ) -> None:
     compared = tuple(dict.fromkeys((lpt, result)))
+    separator = ";" if options.semicolons else ","
     if options.xlsx:
         write_file(options.xlsx, workbook_bytes(schedule_tables(inputs.name, result, lpt)))
     if options.csv:
-        for name, content in csv_files(schedule_tables(inputs.name, result, lpt)).items():
+        for name, content in csv_files(
+            schedule_tables(inputs.name, result, lpt), separator
+        ).items():
             write_file(options.csv / name, content)
     if options.html:
         from robocell.exports.report import report_bytes
 
-        write_file(options.html, report_bytes(inputs.name, result, compared, lpt))
+        report = report_bytes(inputs.name, result, compared, lpt, options.with_programme)
+        write_file(options.html, report)
+    if options.queue and options.queue.suffix.lower() == ".json":
+        write_file(options.queue, queue_json_bytes(inputs.name, timeline_of(result)))
+    elif options.queue:
+        write_file(options.queue, csv_bytes(queue_table(timeline_of(result)), separator))
     if options.scenario:
         write_file(options.scenario, scenario_bytes(inputs._replace(results=compared)))

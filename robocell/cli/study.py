@@ -15,7 +15,7 @@ from robocell.analysis.study.runs import (
     start_study,
 )
 from robocell.cli.console import check_writable, interruption, tell, write_file
-from robocell.exports.spreadsheets import csv_bytes
+from robocell.exports.csv_files import csv_bytes
 from robocell.problem.errors import InputError
 
 

@@ -42,7 +42,9 @@ class _Times:
         if self._makespan < HOUR:
             return self.end(ms)
         moment = self.clock.at(ms)
-        return self.end(ms - (moment.second * 1000 + moment.microsecond // 1000 if moment else ms % 1000))
+        return self.end(
+            ms - (moment.second * 1000 + moment.microsecond // 1000 if moment else ms % 1000)
+        )
 
 
 def headline(timeline: Timeline) -> str:
@@ -53,7 +55,7 @@ def headline(timeline: Timeline) -> str:
         span = f"Takes {times.end(timeline.makespan)}. Times count from the start."
     if not dated:
         return span
-    return f"{span} {met:,} of {counted(dated, 'order')} with a due date {'is' if met == 1 else 'are'} on time."
+    return f"{span} On time: {met:,} of {counted(dated, 'order')} with a due date."
 
 
 def orders_listing(timeline: Timeline) -> Listing:

@@ -150,12 +150,17 @@ def _table(listing: Listing, where_else: str = "The workbook has them all.") -> 
 
     def line(tag: str, texts: Sequence[str]) -> str:
         cells = zip(listing.columns.values(), texts, is_used, strict=True)
-        html = (f'<{tag} class="{style}">{escape(text)}</{tag}>' for style, text, is_shown in cells if is_shown)
+        html = (
+            f'<{tag} class="{style}">{escape(text)}</{tag}>'
+            for style, text, is_shown in cells
+            if is_shown
+        )
         return f"<tr>{''.join(html)}</tr>"
 
     more = listing.size - len(listing.rows)
     return (
         f"<h2>{escape(listing.title)}</h2><table><thead>{line('th', [*listing.columns])}</thead>"
         f"<tbody>{''.join(line('td', row) for row in listing.rows)}</tbody></table>"
-        + f'<p class="note">And {more:,} more. {where_else}</p>' * bool(more)
+        + f'<p class="note">And {more:,} more. {where_else}</p>'
+        * bool(more)
     )

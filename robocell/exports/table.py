@@ -34,5 +34,7 @@ def as_text(value: Value) -> str:
         return value.isoformat(" ", "seconds")
     if isinstance(value, timedelta):
         seconds = int(abs(value.total_seconds()))
-        return f"{'-' * (value.days < 0)}{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+        return (
+            f"{'-' * (value.days < 0)}{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+        )
     return str(value)

@@ -27,8 +27,7 @@ _NOT_FOR_XML = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)"
 _FORMATS: dict[str, dict[str, object]] = {
     "date": {"num_format": "ddd yyyy-mm-dd hh:mm:ss", "valign": "top"},
     "duration": {"num_format": "[h]:mm:ss", "valign": "top"},
-    "number": {"valign": "top"},
-    "text": {"valign": "top"},
+    "plain": {"valign": "top"},
     "wrapped": {"valign": "top", "align": "left", "text_wrap": True},
 }
 
@@ -38,8 +37,7 @@ class _Styles(NamedTuple):
 
     date: int
     duration: int
-    number: int
-    text: int
+    plain: int
     wrapped: int
 
 
@@ -120,7 +118,7 @@ def _fill(target: IO[bytes], empty_sheet: str, sheet: _Sheet, styles: _Styles) -
 
 def _rows_xml(rows: list[Row], first: int, wraps: list[bool], styles: _Styles) -> Iterator[str]:
     cells = [
-        _cells(values, styles._replace(number=styles.wrapped, text=styles.wrapped) if wrap else styles)
+        _cells(values, styles._replace(plain=styles.wrapped) if wrap else styles)
         for values, wrap in zip(zip(*rows, strict=True), wraps, strict=True)
     ]
     template = f'<row r="%d">{"".join(form for form, _ in cells)}</row>'
@@ -132,15 +130,15 @@ def _cells(values: Sequence[Any], styles: _Styles) -> tuple[str, Iterable[object
     """A template for a column's cells, and what each puts in it."""
     kinds, number = set(map(type, values)), '<c s="%d"><v>%%s</v></c>'
     if kinds <= {int, float}:
-        return number % styles.number, values
+        return number % styles.plain, values
     if kinds == {timedelta} and min(values) >= timedelta(0):
         return number % styles.duration, [value / _DAY for value in values]
     if kinds == {datetime} and min(values) >= _FIRST_DATE:
         return number % styles.date, [(value - _DAY_ZERO) / _DAY for value in values]
     if kinds == {str}:
-        return "%s", [_text_cell(value, styles.text) for value in values]
+        return "%s", [_text_cell(value, styles.plain) for value in values]
     if len(values) == 1:
-        return "%s", [_text_cell(as_text(values[0]), styles.text)]
+        return "%s", [_text_cell(as_text(values[0]), styles.plain)]
     alone = (_cells([value], styles) for value in values)
     return "%s", [form % (*filling,) for form, filling in alone]
 

@@ -120,7 +120,7 @@ def test_every_export_is_written_and_the_scenario_repeats_the_solve(robocell, so
         SAMPLES / "invented_pump_parts.csv", *CELL, "--iterations", 900, "--seed", 4, *outputs
     )
     assert {path.name for path in tmp_path.iterdir()} == set(names.values())
-    assert len(list((tmp_path / "tables").iterdir())) == 5
+    assert len(list((tmp_path / "tables").iterdir())) == 8
     assert robocell("check", tmp_path / "a.json")[0] == 0
     assert solved(tmp_path / "a.json")["actions"] == first["actions"]
     assert solved(tmp_path / "a.json", "--delta", 7)["problem"]["cell"] == {

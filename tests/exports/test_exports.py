@@ -3,15 +3,18 @@ import io
 import json
 import re
 import zipfile
+from datetime import timedelta
 
 import openpyxl
 import pytest
 
 from benchmarks.lots import batch_lot
 from robocell import Cell, Part, Problem, decode, solve
+from robocell.exports.csv_files import csv_archive_bytes, csv_bytes, csv_files
 from robocell.exports.report import report_bytes
-from robocell.exports.spreadsheets import csv_archive_bytes, csv_bytes, csv_files, workbook_bytes
-from robocell.exports.tables import Table, schedule_tables
+from robocell.exports.table import Table
+from robocell.exports.tables import schedule_tables
+from robocell.exports.workbook import workbook_bytes
 from robocell.schedule.result import result_bytes
 from robocell.ui.controls.separator import likely_separator
 from tests.charts.parked import parked_hub
@@ -27,6 +30,7 @@ NAMES = [
     "</script><b>Ø 法兰",
     "http://a.example",
 ]
+FLOOR_SHEETS = ["Orders", "Changeovers", "Job queue"]
 
 
 def tables_of(result, name="lot"):
@@ -41,34 +45,49 @@ def awkward():
 def test_the_tables_of_appendix_a():
     result = decode(APPENDIX_A, "[3|1|2||1|2|1||3|0.4]")
     rows = {table.name: list(table.rows) for table in tables_of(result)}
-    assert list(rows) == ["Summary", "Robot programme", "M1", "M2", "Parts"]
+    assert list(rows) == ["Summary", "Robot programme", "M1", "M2", "Parts", *FLOOR_SHEETS]
     summary = dict(rows["Summary"])
     assert (summary["Time saved against LPT (s)"], summary["Shorter than LPT (%)"]) == (-2, -4)
     assert rows["Robot programme"][4] == (5, "pick", "1", 1, "M2", 0, 6, 14, 15, "0:00:14")
     assert rows["Robot programme"][-1] == (15, "return", "", "", "input", 3, 0, 52, 52, "0:00:52")
     assert rows["M2"] == [
-        (1, "1", 1, "whole", 0, 8, 14, 6, 0, 15),
-        (2, "3", 1, "2 of 2", 0, 22, 46, 24, 0, 47),
+        (1, "1", 1, "whole", 0, 8, 14, 6, 0, 15, timedelta(seconds=8), timedelta(seconds=14)),
+        (2, "3", 1, "2 of 2", 0, 22, 46, 24, 0, 47, timedelta(seconds=22), timedelta(seconds=46)),
     ]
     assert rows["Parts"][2] == ("3", 1, "M1 then M2", 40, 0, 3, 46, 49, 49)
 
 
 def test_every_machine_gets_a_sheet_with_its_changeovers():
     book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(tables_of(solve(RICH_LOT, "lpt")))))
-    assert book.sheetnames == ["Summary", "Robot programme", "M1", "M2", "M3", "Parts"]
+    assert book.sheetnames == [
+        "Summary",
+        "Robot programme",
+        "M1",
+        "M2",
+        "M3",
+        "Parts",
+        *FLOOR_SHEETS,
+    ]
     assert book["Parts"].max_row == 1 + RICH_LOT.units
     assert sorted(cell.value for cell in book["M3"]["E"][1:])[-1] == 30
 
 
 def test_the_tables_of_a_route_name_machines_steps_and_parking():
     result = parked_hub()
-    rows = {table.name: list(table.rows) for table in schedule_tables("lot", result, result)}
-    assert list(rows) == ["Summary", "Robot programme", "M1 Lathe", "M2 Mill", "Parts"]
+    rows = {table.name: list(table.rows) for table in tables_of(result)}
+    assert list(rows) == [
+        "Summary",
+        "Robot programme",
+        "M1 Lathe",
+        "M2 Mill",
+        "Parts",
+        *FLOOR_SHEETS,
+    ]
     assert [(row[4], row[-1]) for row in rows["Robot programme"][:8]] == [
         *(("input", ""), ("Lathe", "OP10"), ("Lathe", "OP10"), ("input", "parking after OP10")),
         *(("input", ""), ("Lathe", "OP10"), ("input", "parking after OP10"), ("Mill", "OP20")),
     ]
-    assert rows["M2 Mill"][0] == (1, "hub", 1, "whole", 0, 13, 17, 4, 0, 18, "OP20")
+    assert rows["M2 Mill"][0][:-2] == (1, "hub", 1, "whole", 0, 13, 17, 4, 0, 18, "OP20")
     assert rows["Parts"] == [
         ("hub", 1, "Lathe then Mill", 9, 0, 2, 17, 19, 19),
         ("hub", 2, "Lathe then Mill", 9, 9, 11, 25, 27, 18),
@@ -89,10 +108,10 @@ def test_the_tables_of_a_route_name_machines_steps_and_parking():
 )
 def test_any_machine_name_makes_a_sheet_and_a_file_for_windows(names):
     result = parked_hub(names)
-    book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(schedule_tables("x", result, result))))
+    book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(tables_of(result))))
     assert all(len(name.encode("utf-16-le")) <= 62 for name in book.sheetnames)
-    files = list(csv_files(schedule_tables("x", result, result)))
-    assert len(files) == len(book.sheetnames) == 5
+    files = list(csv_files(tables_of(result)))
+    assert len(files) == len(book.sheetnames) == 8
     assert all(re.fullmatch(r'm\d[^\\/:*?"<>|\n]*\.csv', name) for name in files[2:4])
 
 
@@ -115,7 +134,7 @@ def test_semicolons_come_with_decimal_commas_where_the_language_has_them():
 def test_an_unused_machine_gets_an_empty_list():
     result = solve(Problem([Part("a", 5)], Cell(1, 1)), "lpt")
     assert list(tables_of(result)[3].rows) == []
-    assert b"M2 " in report_bytes("lot", result, [result], result)
+    assert b"queue of M2" not in report_bytes("lot", result, [result], result)
 
 
 def test_names_stay_text_in_the_workbook(awkward):
@@ -133,6 +152,9 @@ def test_names_cannot_run_from_the_csv_files(awkward):
         "m1.csv",
         "m2.csv",
         "parts.csv",
+        "orders.csv",
+        "changeovers.csv",
+        "job-queue.csv",
     ]
     rows = list(csv.DictReader(io.StringIO(archive.read("parts.csv").decode("utf-8-sig"))))
     assert [row["Part"] for row in rows] == [f"'{n}" if n[0] in "=@-" else n for n in NAMES]
@@ -149,9 +171,9 @@ def test_the_report_is_self_contained_and_escapes_names(awkward):
 
 def test_a_long_lots_report_has_an_overview_and_says_what_it_cuts():
     result = solve(batch_lot(2000, 5), "lpt")
-    page = report_bytes("lot", result, [result], result).decode()
+    page = report_bytes("lot", result, [result], result, with_programme=True).decode()
     assert "The whole lot" in page
-    assert "The first 500 rows" in page
+    assert "And 3,001 more. The workbook has them all." in page
 
 
 def test_the_results_file_is_its_dict(awkward):

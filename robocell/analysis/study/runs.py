@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from robocell.analysis.batch import Batch
 from robocell.analysis.study.lots import DEFAULT_RANGES, FACTORS, Ranges, StudyLot, study_lots
-from robocell.exports.tables import Table
+from robocell.exports.table import Table
 from robocell.problem.cell import Cell
 from robocell.problem.documents import Document
 from robocell.problem.errors import InputError

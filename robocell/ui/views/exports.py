@@ -6,14 +6,18 @@ from typing import Any
 
 import streamlit as st
 
+from robocell.exports.csv_files import csv_archive_bytes, csv_bytes
+from robocell.exports.job_queue import queue_json_bytes, queue_table
 from robocell.exports.report import report_bytes
-from robocell.exports.spreadsheets import csv_archive_bytes, workbook_bytes
-from robocell.exports.tables import Table, schedule_tables
+from robocell.exports.table import Table
+from robocell.exports.tables import schedule_tables
+from robocell.exports.workbook import workbook_bytes
 from robocell.schedule.result import METHOD_LABELS, best_of, result_bytes
+from robocell.schedule.timeline import timeline_of
 from robocell.storage.scenario import scenario_bytes
 from robocell.ui.controls.separator import separator_choice
 from robocell.ui.controls.upload import uploader
-from robocell.ui.controls.widgets import Binding, buttons
+from robocell.ui.controls.widgets import Binding, buttons, remembered, toggle
 from robocell.ui.state.run import Run
 from robocell.ui.state.workspace import Workspace
 
@@ -43,25 +47,42 @@ def show(workspace: Workspace, run: Run) -> None:
         )
         result = run.results[method]
 
+        timeline, view = timeline_of(result), workspace.view
+
         def tables() -> list[Table]:
-            return schedule_tables(name, result, run.lpt)
+            return schedule_tables(name, result, run.baseline)
 
-        def csv_tables() -> bytes:
-            return csv_archive_bytes(tables(), workspace.view["separator"])
-
+        with download(
+            "HTML report",
+            lambda: report_bytes(name, result, compared, run.baseline, view["with_programme"]),
+            f"-{method}.html",
+            "One page to print for the floor, then each machine's queue and the charts.",
+        ):
+            toggle("Robot's programme", remembered(view, "with_programme", False), width=200)
         download(
             "Excel workbook",
             lambda: workbook_bytes(tables()),
             f"-{method}.xlsx",
-            "A summary, the robot's programme, each machine's list and each part's times.",
+            "Orders, changeovers, the job queue, the robot's programme and every unit's times.",
         )
-        with download("CSV tables", csv_tables, f"-{method}.zip", "The same, a file each."):
-            separator_choice(workspace.view)
+        with download(
+            "CSV tables",
+            lambda: csv_archive_bytes(tables(), view["separator"]),
+            f"-{method}.zip",
+            "The same, a file each.",
+        ):
+            separator_choice(view)
         download(
-            "HTML report",
-            lambda: report_bytes(name, result, compared, run.lpt),
-            f"-{method}.html",
-            "The figures and charts in one file, which opens offline and prints.",
+            "Job queue CSV",
+            lambda: csv_bytes(queue_table(timeline), view["separator"]),
+            f"-{method}-queue.csv",
+            "Each machine's runs in turn, for the cell's controller.",
+        )
+        download(
+            "Job queue JSON",
+            lambda: queue_json_bytes(name, timeline),
+            f"-{method}-queue.json",
+            "The same, for a program.",
         )
         download(
             "Result JSON",
