@@ -156,7 +156,9 @@ def _add_details(figure: go.Figure, curve: Curve, x: list[float]) -> None:
     heated = [n for n, point in enumerate(curve.history) if point.temperature]
     at, points = [x[n] for n in heated], [curve.history[n] for n in heated]
     current = _line(curve, "current", at, [point.current for point in points])
-    heat = _line(curve, "temperature", at, [point.temperature for point in points], "{:.3g} s")
+    # The line breaks where another search is at work.
+    temperatures = [point.temperature or None for point in curve.history]
+    heat = _line(curve, "temperature", x, temperatures, "{:.3g} s")
     rate = _line(curve, "accepted", at, _percent_accepted(points), "{:.1f} %")
     figure.add_traces(
         [

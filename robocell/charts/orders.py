@@ -1,6 +1,8 @@
 """A bar for each order, from its first pick to its last delivery, against its due date."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from html import escape
+from textwrap import wrap
 
 import plotly.graph_objects as go
 
@@ -18,13 +20,17 @@ _ROW_HEIGHTS, _AROUND_THE_ROWS = (21, 44), 80
 _REACH = 1.5
 
 
-def orders_chart(orders: Sequence[Order], calendar: Calendar) -> go.Figure:
+def orders_chart(
+    orders: Sequence[Order], calendar: Calendar, reasons: Mapping[Order, str] | None = None
+) -> go.Figure:
+    """The `reasons` why orders are late show on hovering."""
     heights = [len(orders) * height + _AROUND_THE_ROWS for height in _ROW_HEIGHTS]
     figure = new_figure((heights[0] + heights[1]) // 2, ("xaxis",), fills=heights)
     finish, clock = max(order.finish for order in orders), Clock(calendar)
-    end = max(finish, min(max(order.due or 0 for order in orders), int(_REACH * finish)))
     rows = dict(enumerate(orders))
-    details = {row: _details(order, clock) for row, order in rows.items()}
+    dues = {row: order.due for row, order in rows.items() if order.due is not None}
+    end = max([finish, *(due for due in dues.values() if due <= _REACH * finish)])
+    details = {row: _details(o, clock, (reasons or {}).get(o, "")) for row, o in rows.items()}
     figure.add_bar(
         name="Orders",
         orientation="h",
@@ -48,7 +54,6 @@ def orders_chart(orders: Sequence[Order], calendar: Calendar) -> go.Figure:
             hovertext=[details[row] for row in late],
         )
     releases = {row: order.release for row, order in rows.items() if order.release}
-    dues = {row: order.due for row, order in rows.items() if order.due is not None}
     for name, moments, symbol in (("Released", releases, "circle-open"), ("Due", dues, "diamond")):
         if moments:
             figure.add_trace(_marks(name, moments, symbol, end, details))
@@ -58,12 +63,12 @@ def orders_chart(orders: Sequence[Order], calendar: Calendar) -> go.Figure:
     return figure
 
 
-def _details(order: Order, clock: Clock) -> str:
+def _details(order: Order, clock: Clock, reason: str) -> str:
     due = "no due date" if order.due is None else f"due {clock.say(order.due)}"
     return (
         f"<b>{literal(order.name)}</b>, {counted(order.quantity, 'unit')}, priority "
         f"{order.priority:g}<br>{clock.say_span(order.start, order.finish)}<br>{due}"
-    )
+    ) + "".join(f"<br>{escape(line, quote=False)}" for line in wrap(reason, max_lines=6))
 
 
 def _marks(

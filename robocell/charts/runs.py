@@ -14,6 +14,7 @@ from robocell.schedule.records import zipped
 
 _MOST_PARTS_IN_LEGEND = 24
 _LONGEST_NAME, _SHORT_NAME = 24, 12
+_HALO = ", ".join(f"{x}px {y}px 1px #FFFFFFB0" for x in (-1, 1) for y in (-1, 1))
 _KEY_STYLE = {"itemclick": False, "itemdoubleclick": False, "orientation": "h"}
 
 
@@ -88,7 +89,7 @@ def label_trace(runs: Sequence[PartRun]) -> go.Scatter:
             for run in runs
         ],
         # The halo keeps a label legible across the gaps of its run, in either theme.
-        textfont={"size": 11, "color": "#10161F", "shadow": ", ".join(["0 0 3px white"] * 3)},
+        textfont={"size": 11, "color": "#10161F", "shadow": _HALO},
         hoverinfo="skip",
         showlegend=False,
     )

@@ -1,5 +1,6 @@
 """Internal: a plan's milliseconds as people say them."""
 
+from collections.abc import Callable
 from datetime import datetime, timedelta
 
 from robocell.problem.calendar import Calendar
@@ -46,15 +47,15 @@ class Clock:
         return f"{first} to {last.removeprefix(day + ' ') if end - start < DAY else last}"
 
 
-def rough_duration(ms: int) -> str:
-    """`45 s`, `12 min`, `2 h 15 min` or, from two days up, `3 d 4 h`."""
+def rough_duration(ms: int, rounded: Callable[[float], int] = round) -> str:
+    """`45 s`, `12 min`, `2 h 15 min` or, from two days up, `3 d 4 h`. A bound is `rounded` down."""
     if ms < 2 * MINUTE:
         return format_ms(ms)
     if ms < 2 * DAY:
-        large, small = divmod(round(ms / MINUTE), 60)
+        large, small = divmod(rounded(ms / MINUTE), 60)
         units = ("h", "min")
     else:
-        large, small = divmod(round(ms / HOUR), 24)
+        large, small = divmod(rounded(ms / HOUR), 24)
         units = ("d", "h")
     return " ".join(f"{n:,} {unit}" for n, unit in zip((large, small), units, strict=True) if n)
 

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from math import floor
 from typing import NamedTuple
 
 import numpy as np
 
 from robocell.problem.values import to_ms
-from robocell.schedule.clock import MINUTE, Clock, rough_duration
+from robocell.schedule.clock import Clock, rough_duration
 from robocell.schedule.findings import listed, step_name
 from robocell.schedule.records import zipped
 from robocell.schedule.stretches import downtime_of, unattended
@@ -72,8 +73,7 @@ def describe_stop(night: Night, clock: Clock) -> str:
     if night.stops == night.start:
         return f"Nothing runs: {night.why_it_stops}."
     # The clock rounds up to a minute, so this rounds down.
-    idle = night.end - night.stops
-    early = rough_duration(idle // MINUTE * MINUTE or idle)
+    early = rough_duration(night.end - night.stops, floor)
     return (
         f"The cell stops at {clock.say(night.stops)}, {early} before people come back: "
         f"{night.why_it_stops}."

@@ -1,12 +1,12 @@
 """Internal: each order against its due date, and why a late one is. Times are in milliseconds."""
 
+from math import floor
 from typing import NamedTuple
 
 import numpy as np
 
 from robocell.problem.values import counted, to_ms
 from robocell.schedule.clock import Clock, rough_duration
-from robocell.schedule.findings import listed
 from robocell.schedule.hours import Span
 from robocell.schedule.records import Records
 from robocell.schedule.stretches import downtime_of, edges_of
@@ -81,7 +81,7 @@ def why_late(timeline: Timeline, order: Order) -> str:
         since = "its release" if order.release else "the plan starts"
         return (
             f"No plan can meet its date: its own machining takes at least "
-            f"{rough_duration(needed)}, and it is due {rough_duration(given)} after {since}."
+            f"{rough_duration(needed, floor)}, and it is due {rough_duration(given)} after {since}."
         )
     opening = (
         f"Between its release at {released} and its end" if order.release else "Before it ends"
@@ -130,10 +130,11 @@ def _where_the_time_went(timeline: Timeline, order: Order, own: Records) -> str:
     phrases = {text.format(rough_duration(time)): time for text, time in causes.items()}
     if others := sorted(account.others, key=account.others.__getitem__, reverse=True):
         time = sum(account.others.values())
-        names = listed([f'"{parts[part].name}"' for part in others[:2]])
+        names = [f'"{parts[part].name}"' for part in others[:2]]
+        which = " and ".join(names)
         if len(others) > 2:
-            names = f"{counted(len(others), 'other order')} (most on {names})"
-        phrases[f"works for {rough_duration(time)} on {names}"] = time
+            which = f"{counted(len(others), 'other order')} (most on {names[0]})"
+        phrases[f"works for {rough_duration(time)} on {which}"] = time
     first, second, *_ = sorted(phrases, key=phrases.__getitem__, reverse=True)
     if not phrases[first]:
         return f"{timeline.lanes[machine]} works on this order alone, all the time"

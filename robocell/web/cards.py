@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from html import escape
+from math import floor
 
 from robocell.charts.names import short_names
 from robocell.charts.theme import METHOD_COLOURS
@@ -95,8 +96,8 @@ def _proof(result: Result, bound: float, least_lateness: float) -> str:
 
 def _bound(baseline: Result, bound: float, least_lateness: float) -> str:
     if least_lateness:
-        floor = rough_duration(to_ms(least_lateness))
-        proof = f'no plan has less <span title="{_LATENESS}">weighted lateness</span> than {floor}'
+        least = rough_duration(to_ms(least_lateness), floor)
+        proof = f'no plan has less <span title="{_LATENESS}">weighted lateness</span> than {least}'
         return _head("Proven: some order is late", "") + _line(proof)
     rivals = "no schedule as punctual" if has_due_dates(baseline.problem) else "no schedule"
     head = _head("Lower bound", format_time(bound, baseline.makespan))

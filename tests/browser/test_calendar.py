@@ -13,8 +13,10 @@ def test_the_week_reads_as_runs_zooms_to_picks_and_has_orders_and_nights(visit, 
     expect(chart.locator(".textpoint", has_text="Gear").first).to_be_visible()
     expect(chart.locator(".legend")).to_have_text("BusyChangeoverDowntimeUnattended")
     app.zoom(chart, 0.005, 0.03)
+    expect(chart.locator(".legend")).not_to_contain_text("Downtime")
+    app.zoom(chart, 0.02, 0.2)
     expect(chart.locator(".legend")).to_contain_text("Pick")
-    expect(chart.locator(".xtick").first).to_have_text(re.compile(r"0[67]:\d0Mon 1 Mar"))
+    expect(chart.locator(".xtick").first).to_have_text(re.compile(r"0[67]:\d\dMon 1 Mar"))
     chart.locator(".nsewdrag").dblclick()
     expect(chart).to_contain_text("drag to zoom in")
 

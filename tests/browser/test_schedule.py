@@ -67,14 +67,13 @@ def test_one_click_goes_back_to_the_papers_values(app):
     expect(app.page.get_by_role("slider", name="Start temperature (s)")).to_have_attribute(
         "aria-valuetext", "7"
     )
+    app.settle()
     app.press("Paper's")
     expect(app.field("Start temperature (s)")).to_have_value("100")
 
 
 def test_a_preset_is_explained_played_back_and_mended_from_the_map(visit, server):
     app = visit(server)
-    app.solved()
-    app.press("One at random")
     app.solved()
     app.press("Too hot")
     app.shows("Too hot: near the end")

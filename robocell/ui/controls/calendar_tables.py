@@ -7,6 +7,7 @@ from html import escape
 
 import streamlit as st
 
+from robocell.charts.names import short_names
 from robocell.problem.calendar import Calendar, Downtime
 from robocell.problem.values import format_time, to_ms
 from robocell.schedule.clock import DAY, WEEKDAYS, Clock, rough_duration
@@ -15,6 +16,8 @@ from robocell.ui.state import shifts
 from robocell.ui.state.calendar_edits import moment_text, started_at, typed_moment, with_downtime
 from robocell.ui.state.workspace import Workspace
 from robocell.ui.views.messages import attempt, notice
+
+_LONGEST_NAME = 13
 
 
 def start_now(workspace: Workspace) -> None:
@@ -149,7 +152,8 @@ def _downtime(workspace: Workspace) -> None:
         st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"),
     ):
         machines = range(1, len(labels) - 1)
-        st.selectbox("Machine", machines, 0, labels.__getitem__, "down machine", width=140)
+        names = short_names(labels, _LONGEST_NAME)
+        st.selectbox("Machine", machines, 0, names.__getitem__, "down machine", width=140)
         st.text_input("Down from", key="down from", placeholder=f"{day} 10:00", width=140)
         st.text_input("Until", key="down until", placeholder=f"{day} 14:00", width=140)
         st.form_submit_button("Add downtime", on_click=attempt(add), icon=":material/add:")

@@ -20,15 +20,14 @@ def show(run: Run, view: View) -> None:
     timeline = timeline_of(choose_result(run.finished, view, "plan"))
     orders = orders_of(timeline)
     shown = orders[:_MOST_ORDERS]
-    reasons = "".join(
-        f"<li><b>{escape(order.name)}</b> is {rough_duration(order.late)} late. "
-        f"{escape(why_late(timeline, order))}</li>"
-        for order in shown
-        if order.late
+    reasons = {order: why_late(timeline, order) for order in shown if order.late}
+    items = "".join(
+        f"<li><b>{escape(order.name)}</b> is {rough_duration(order.late)} late. {escape(why)}</li>"
+        for order, why in reasons.items()
     )
     with st.container():
         if reasons:
-            st.html(f'<ul class="rc-notice warning rc-late" tabindex="0">{reasons}</ul>')
+            st.html(f'<ul class="rc-notice warning rc-late" tabindex="0">{items}</ul>')
         if len(orders) > len(shown):
             st.caption(f"These are the {len(shown)} most pressing of {len(orders):,} orders.")
-    plot(orders_chart(shown, timeline.problem.calendar), "orders")
+    plot(orders_chart(shown, timeline.problem.calendar, reasons), "orders")
