@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
-from benchmarks import quality, speed
+from benchmarks import quality, speed, temperature
 from benchmarks.lots import cell_lot, distinct_lot
 from robocell import solve
 
@@ -27,6 +27,7 @@ def main() -> None:
         "pcmax": quality.pcmax,
         "exact": quality.exact_reach,
         "cells": quality.cells,
+        "temperature": temperature.coolings,
         "speed": speed.ratios,
         "growth": speed.growth,
         "start": speed.start_up,

@@ -22,7 +22,6 @@ from robocell.schedule.timeline import Timeline, timeline_of
 # By method: its result, its latest progress or schedule, or why there is neither.
 Standings = Mapping[str, Result | Progress | Timeline | str]
 _LONGEST_NAME = 12
-_RULES = {"lpt": "longest part first", "edd": "EDD: the order due first goes first"}
 _LATENESS = "The sum over the late orders of priority × time late"
 
 
@@ -71,7 +70,7 @@ def _verdict(result: Result, baseline: Result) -> str:
     ours, theirs = ((each.lateness, each.makespan) for each in (result, baseline))
     tone = "good" if ours < theirs else "bad" * (ours > theirs)
     if result is baseline:
-        return f'<div class="rc-verdict">{_RULES.get(baseline.method, "")}</div>'
+        return f'<div class="rc-verdict">{_rule(baseline)}</div>'
     tip = _LATENESS
     if result.lateness == baseline.lateness:
         tip = (
@@ -80,6 +79,14 @@ def _verdict(result: Result, baseline: Result) -> str:
         )
     words = describe_improvement(result, baseline)
     return f'<div class="rc-verdict {tone}"><span title="{tip}">{words}</span></div>'
+
+
+def _rule(baseline: Result) -> str:
+    if baseline.method != "lpt":
+        return "EDD: the order due first goes first" * (baseline.method == "edd")
+    parts = baseline.problem.parts
+    by_orders = any(len(part.steps) > 1 or part.steps[0].setup for part in parts)
+    return f"longest {'order' if by_orders else 'part'} first"
 
 
 def _proof(result: Result, bound: float, least_lateness: float) -> str:

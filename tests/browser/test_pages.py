@@ -3,6 +3,15 @@ import re
 from playwright.sync_api import expect
 
 
+def test_the_released_pages_keep_their_addresses_and_there_are_no_more_than_seven(visit, server):
+    app = visit(f"{server}/compare-runs")
+    app.shows("Nothing is pinned yet")
+    links = app.page.get_by_test_id("stTopNavLink")
+    assert set(links.evaluate_all("links => links.map((link) => link.pathname)")) == {
+        *("/", "/cell", "/replay", "/what-if", "/compare-runs", "/study", "/how-it-works")
+    }
+
+
 def test_the_cell_page_changes_the_drawing_and_the_schedule(app):
     app.go("Cell")
     app.choose("Machines", re.compile("^3$"))

@@ -22,7 +22,10 @@ _START_TEMPERATURES = (0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200
 _FINAL_TEMPERATURES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 100)
 _RATIOS = (0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 0.993, 0.995, 0.998, 0.999)
 _SEARCHES = {"paper": "Paper", "anneal": "Tuned", "exact": "Exact"}
-_RULES = {"lpt": "loads the longest part first", "edd": "starts the order that is due first"}
+_RULES = {
+    "lpt": "loads the longest part or order first",
+    "edd": "starts the order that is due first",
+}
 _TIME_LIMITS = {"anneal": "time_limit", "paper": "paper_time_limit", "exact": "exact_time_limit"}
 
 
