@@ -29,10 +29,15 @@ def test_the_week_reads_as_runs_zooms_to_picks_and_has_orders_and_nights(visit, 
     expect(app.page.locator(".rc-night").first).to_contain_text(
         re.compile(r"Mon 1 Mar 14:00 to Tue 2 Mar 06:00.*Put \d+ blanks on the tray")
     )
+    app.go("Cell")
+    app.go("Schedule")
+    app.tab("Charts")
+    app.sample("Appendix A")
+    expect(app.page.get_by_role("tab", name=re.compile("Orders|Nights"))).to_have_count(0)
+    expect(app.chart("schedules")).to_contain_text("LPT")
 
 
 def test_shifts_and_downtime_appear_on_request_and_change_the_plan(app):
-    expect(app.page.get_by_role("tab", name=re.compile("Orders|Nights"))).to_have_count(0)
     app.go("Cell")
     expect(app.page.get_by_test_id("stMain")).not_to_contain_text("owntime")
     app.button("Plan against the clock").click()

@@ -106,13 +106,14 @@ def slider(label: str, stops: Mapping[T, str], binding: Binding, **arguments: An
 
 def tabs(names: Sequence[str], view: View, name: str) -> Sequence[Tab]:
     """Only the tab that is `open` needs filling."""
-    binding = remembered(view, name, names[0], names)
+    # Another set of tabs is another control, as the first's default may not be among them.
+    binding = remembered(view, name, names[0], names)._replace(name=f"{name} {names}")
     arguments = binding.arguments()
     # Another default would make new tabs of them, which would not have the keyboard's focus.
     defaults = st.session_state.setdefault("first tabs", {})
     if arguments["key"] not in st.session_state:
-        defaults[name] = binding.value
-    return st.tabs(names, default=defaults[name], **arguments)
+        defaults[binding.name] = binding.value
+    return st.tabs(names, default=defaults[binding.name], **arguments)
 
 
 def number_field(

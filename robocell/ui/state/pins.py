@@ -1,6 +1,7 @@
 """Runs that the user keeps for comparison. A pin holds figures and settings, and no schedule."""
 
 import zlib
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -95,7 +96,7 @@ def new_pins(run: Run, lot_name: str, pinned: list[Pin]) -> list[Pin]:
             f"{lot_name}, {counted(run.problem.units, 'unit')}",
             describe_cell(run.problem.cell),
             _key_of(run.problem),
-            run.tuning.settings_for(result.method),
+            replace(run.tuning.settings_for(result.method), allow_split=result.allow_split),
             result.makespan,
             run.lower_bound,
             describe_proof(result, run.lower_bound),
