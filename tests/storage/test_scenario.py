@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from robocell import Cell, InputError, Part, Problem, Result, solve
+from robocell import Calendar, Cell, Downtime, InputError, Part, Problem, Result, Step, solve
 from robocell.solvers.settings import Settings
 from robocell.solvers.tuning import Tuning
 from robocell.storage.scenario import Scenario, read_scenario, scenario_bytes
@@ -15,6 +15,8 @@ from tests.lots import SHOP_LOT, lots
 # These files stand for what users have stored. They are never regenerated or edited.
 SCENARIO_V1 = Path(__file__).with_name("scenario_v1.json")
 RESULT_V1 = Path(__file__).with_name("result_v1.json")
+SCENARIO_V2 = Path(__file__).with_name("scenario_v2.json")
+RESULT_V2 = Path(__file__).with_name("result_v2.json")
 
 
 def reopened(document):
@@ -46,6 +48,7 @@ def test_a_version_1_scenario_is_written_back_as_it_was():
     ("problem", "tuning"),
     [
         (SHOP_LOT, Tuning(neighbourhood="random")),
+        (SHOP_LOT, Tuning(methods=["edd"])),
         (Problem([Part("hub", 5, due=60)], Cell(1, 1)), Tuning()),
     ],
 )
@@ -57,6 +60,31 @@ def test_whatever_is_new_makes_a_scenario_format_2(problem, tuning):
 def test_a_version_1_result_opens_whole():
     document = json.loads(RESULT_V1.read_text())
     assert Result.from_dict(document).to_dict().items() >= document.items()
+
+
+def test_a_version_2_result_opens_whole():
+    document = json.loads(RESULT_V2.read_bytes())
+    result = Result.from_dict(document)
+    assert result.to_dict().items() >= document.items()
+    assert (result.makespan, result.lateness, result.optimal) == (591, 166, True)
+    route = [Step([110, 95], [1, 2], 90, "OP10", "jaws"), Step(140, [3], name="OP20")]
+    assert result.problem == Problem(
+        [
+            Part("flange", quantity=3, due=500, priority=2, route=route),
+            Part("bush", 45, 2, machines=[1, 2], setup=60, release=300, due=2000),
+        ],
+        Cell(6, 2, 3, 2, names=["Old lathe", "New lathe", "Fräse"], parking=1),
+        Calendar("2027-03-01T06:00", [(0, 600)], 1200, 1, [Downtime(3, 900, 960)]),
+    )
+
+
+def test_a_version_2_scenario_of_a_replanned_lot_opens_whole():
+    _, problem, tuning, (edd, best) = read_scenario(SCENARIO_V2.read_bytes(), "unnamed")
+    assert problem == Result.from_dict(json.loads(RESULT_V2.read_bytes())).remaining(200)
+    assert [unit.place for unit in problem.state.units] == ["M3", "M2", "gripper"]
+    assert tuning == Tuning(("edd", "anneal"), 7, iterations=300, neighbourhood="random")
+    assert (edd.method, edd.makespan, edd.lower_bound, edd.lateness) == ("edd", 391, 320, 166)
+    assert (best.makespan, best.lateness_bound, best.optimal) == (391, 166, True)
 
 
 @given(lots())
@@ -113,7 +141,8 @@ def test_a_damaged_or_newer_file_gets_a_clear_message(damage, words):
 @settings(max_examples=300)
 @given(st.data(), st.sampled_from([None, True, -1, 1.5, 10**30, "x", [], {}, [[]], [None]]))
 def test_no_stray_value_crashes_the_reader(data, stray):
-    document = node = json.loads(SCENARIO_V1.read_text("utf-8"))
+    file = data.draw(st.sampled_from([SCENARIO_V1, SCENARIO_V2]))
+    document = node = json.loads(file.read_bytes())
     while True:
         key = data.draw(st.sampled_from(list(node) if isinstance(node, dict) else range(len(node))))
         if not (isinstance(node[key], dict | list) and node[key] and data.draw(st.integers(0, 5))):

@@ -1,19 +1,25 @@
 """Saving, reopening and undoing, as tabs and servers do it, without a browser."""
 
 import json
+import shutil
 import threading
 from dataclasses import replace
 
 import pytest
 
 from robocell import Calendar, Downtime, Part
+from robocell.storage.database import FILE_NAMES
+from robocell.storage.scenario import read_scenario
 from robocell.storage.store import Packed, Store
 from robocell.ui.state.pins import new_pins
 from robocell.ui.state.samples import APPENDIX_A, FIRST_SAMPLE, SAMPLES, sample_address
 from robocell.ui.state.tabs import Tabs
 from robocell.ui.state.upload import Upload
+from tests.storage.test_scenario import SCENARIO_V2
 from tests.ui.test_workspace import solved
 
+# It stands for what users have saved, and is never regenerated or edited.
+SAVED_WORK_V1 = SCENARIO_V2.with_name("saved_work_v1.sqlite")
 MANY_PARTS = [Part(f"part {n * 7919}", n + 1) for n in range(2000)]
 
 
@@ -66,6 +72,31 @@ def test_a_restart_brings_back_the_lot_with_its_settings_pins_and_results(server
     assert after.current_run().results["paper"].to_dict() == run.results["paper"].to_dict()
     assert new_pins(after.current_run(), "jobs", after.pins) == []
     assert after.shelf.entry == before.shelf.entry
+
+
+def test_a_store_of_format_1_opens_whole(server, tmp_path):
+    for name in FILE_NAMES:
+        shutil.copy(SAVED_WORK_V1, tmp_path / name)
+    workspace = visit(server())
+    assert names(workspace) == ["Gehäuse", f"{APPENDIX_A}, edited", "Re-planned at 06:03"]
+    assert (workspace.shelf.news, workspace.answers) == ([], {"headers": {"unit": "min"}})
+    assert workspace.problem.parts == (Part("hub", 450), Part("cap", 120))
+    assert workspace.table.rows["Time"].tolist() == ["7.5 min", "soon"]
+    assert (workspace.form.epsilon, workspace.form.travel["M1", "M2"]) == (4, 9)
+    (pin,) = workspace.pins
+    assert (pin.row()["Makespan"], pin.settings.iterations, pin.history[-1].best) == (
+        "472 s",
+        40,
+        472,
+    )
+    assert [result.makespan for result in workspace.scenario().results] == [472, 472]
+    workspace.undo()
+    workspace.undo()
+    assert (workspace.form.epsilon, workspace.pins, workspace.table.error) == (1, [], None)
+    workspace.reopen(workspace.shelf.desk.lots[-1].id)
+    replanned = read_scenario(SCENARIO_V2.read_bytes(), "")
+    assert workspace.scenario()[:3] == replanned[:3]
+    assert workspace.scenario().results[-1].to_dict() == replanned.results[-1].to_dict()
 
 
 def test_a_calendar_and_a_table_with_an_error_are_kept(server):
