@@ -1,13 +1,14 @@
 """The `robocell` command. Its flags are public; these modules are internal."""
 
 import argparse
-import io
+import errno
 import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
 from robocell.cli import check, dashboard, rate, solve, study
+from robocell.cli.console import spell_out_symbols
 from robocell.problem.errors import InputError
 
 BAD_INPUT = 2
@@ -29,10 +30,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command.add_arguments(
             commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         )
+    spell_out_symbols()
     options = parser.parse_args(arguments)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A console in a legacy code page cannot show ε, or every part's name.
-        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         status: int = options.run(options)
         sys.stdout.flush()
@@ -41,8 +40,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
         # Python flushes once more as it exits, and would report the closed pipe then.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _PIPE_CLOSED
     return status
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows calls it an invalid argument."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return on_windows or isinstance(error, BrokenPipeError)

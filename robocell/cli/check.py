@@ -4,7 +4,9 @@ import argparse
 from pathlib import Path
 
 from robocell.cli.console import read_file, tell
+from robocell.cli.summary import describe_dates
 from robocell.problem.errors import InputError, ScheduleError
+from robocell.problem.model import has_due_dates
 from robocell.problem.values import format_time
 from robocell.schedule.findings import describe_lot
 from robocell.schedule.result import Result
@@ -30,5 +32,6 @@ def run(options: argparse.Namespace) -> int:
     if not results:
         raise InputError(f"{options.file} is a scenario without a schedule. Solve it first.")
     for result in results:
-        print(f"Valid: {describe_lot(result.problem)} in {format_time(result.makespan)}.")
+        dates = f"; {describe_dates(result)}" if has_due_dates(result.problem) else ""
+        print(f"Valid: {describe_lot(result.problem)} in {format_time(result.makespan)}{dates}.")
     return 0

@@ -1,5 +1,7 @@
 """Files, messages and Ctrl-C, as every command handles them."""
 
+import codecs
+import io
 import signal
 import sys
 import threading
@@ -8,6 +10,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from robocell.problem.errors import InputError
+
+_SPELLINGS = str.maketrans(
+    {"ε": "epsilon", "δ": "delta", "×": "x", "–": "-", "…": "...", "→": "->"}
+)
 
 
 def tell(message: str) -> None:
@@ -22,28 +28,31 @@ def read_file(path: Path) -> bytes:
         raise InputError(f"{path} cannot be read: {error.strerror}.") from None
 
 
-def check_writable(path: Path | None, source: Path | None = None) -> None:
-    """Fails before a long search, and not after it."""
-    if path and not path.parent.is_dir():
-        raise InputError(f"{path} cannot be written: there is no folder {path.parent}.")
-    if path and source and path.resolve() == source.resolve():
-        raise InputError(f"{path} is the input file. Choose another name for the output.")
+def spell_out_symbols() -> None:
+    """Output that is redirected on Windows is in a code page without ε, or some parts' names."""
+    codecs.register_error("robocell", _spelt_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="robocell")
 
 
-def write_file(path: Path, content: bytes) -> None:
-    try:
-        path.parent.mkdir(exist_ok=True)
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}.") from None
-    tell(f"Wrote {path}")
+def _spelt_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    text = error.object[error.start : error.end].translate(_SPELLINGS)
+    return text.encode("ascii", "backslashreplace").decode(), error.end
 
 
 @contextmanager
 def interruption() -> Iterator[threading.Event]:
-    """Inside, Ctrl-C sets the event, so that the work so far is kept."""
+    """Inside, Ctrl-C sets the event, so that the work so far is kept. A second one gives up."""
     pressed = threading.Event()
-    previous = signal.signal(signal.SIGINT, lambda *_: pressed.set())
+
+    def note(*_: object) -> None:
+        if pressed.is_set():
+            raise KeyboardInterrupt
+        pressed.set()
+
+    previous = signal.signal(signal.SIGINT, note)
     try:
         yield pressed
     finally:

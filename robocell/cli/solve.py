@@ -2,12 +2,15 @@
 
 import argparse
 import json
+from collections.abc import Iterator
 from dataclasses import fields, replace
 from pathlib import Path
 
-from robocell.cli import cell_flags, reader_flags
-from robocell.cli.console import check_writable, interruption, tell, write_file
+from robocell.cli import calendar_flags, cell_flags, reader_flags
+from robocell.cli.console import interruption, tell
 from robocell.cli.lot import is_scenario, lot_from
+from robocell.cli.outputs import check_writable, protect, write_files
+from robocell.cli.summary import summary
 from robocell.exports.csv_files import csv_bytes, csv_files
 from robocell.exports.job_queue import queue_json_bytes, queue_table
 from robocell.exports.tables import schedule_tables
@@ -15,14 +18,9 @@ from robocell.exports.workbook import workbook_bytes
 from robocell.problem.model import Problem
 from robocell.problem.values import format_time
 from robocell.schedule.caveats import with_caveats
-from robocell.schedule.findings import (
-    describe_cell,
-    describe_improvement,
-    describe_lot,
-    what_limits_the_cell,
-)
 from robocell.schedule.result import METHOD_LABELS, Progress, Result
 from robocell.schedule.timeline import timeline_of
+from robocell.solvers.coverage import baseline_for
 from robocell.solvers.settings import NEIGHBOURHOODS, Settings
 from robocell.solvers.solve import solve_with
 from robocell.solvers.tuning import Tuning
@@ -34,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "file", type=Path, metavar="FILE", help="a part list, or a scenario (.json)"
     )
     cell_flags.add_arguments(parser)
+    calendar_flags.add_arguments(parser)
     add = parser.add_argument_group("search").add_argument
     add("--method", choices=METHOD_LABELS, help="default: anneal")
     add("--seed", type=int, metavar="N", help="default: 0")
@@ -70,31 +69,48 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    for path in (options.xlsx, options.csv, options.html, options.queue):
-        check_writable(path, options.file)
-    check_writable(options.scenario, None if is_scenario(options) else options.file)
     name, problem, settings, caveats = lot_from(options)
-    given = {field.name: getattr(options, field.name) for field in fields(Settings)}
-    if options.iterations or options.iterations_per_temperature:
-        settings = replace(settings, time_limit=None)
-    settings = replace(
-        settings, **{key: value for key, value in given.items() if value is not None}
-    )
+    problem = calendar_flags.with_calendar(problem, options)
+    settings = _with_flags(settings, options)
+    rule = Settings(baseline_for(problem), allow_split=settings.allow_split)
+    baseline = solve_with(problem, rule) if options.csv else None
+    _check_outputs(options, baseline)
 
     result = _solve_with_progress(problem, settings)
     for note in result.notes:
         tell(note)
     result = with_caveats(result, caveats)
     wants_files = any((options.xlsx, options.csv, options.html, options.queue, options.scenario))
-    if options.json:
+    if options.json and not wants_files:
         print(json.dumps(result.to_dict()))
-    if wants_files or not options.json:
-        lpt_settings = Settings("lpt", allow_split=settings.allow_split)
-        lpt = result if result.method == "lpt" else solve_with(problem, lpt_settings)
-        if not options.json:
-            print(_summary(result, lpt))
-        _write_files(options, Scenario(name, problem, Tuning.of(settings)), result, lpt)
+        return 0
+    baseline = result if result.method == rule.method else baseline or solve_with(problem, rule)
+    try:
+        print(json.dumps(result.to_dict()) if options.json else summary(result, baseline))
+    finally:
+        # A reader that closes the pipe early, such as head, must not cost the files.
+        write_files(_files(options, Scenario(name, problem, Tuning.of(settings)), result, baseline))
     return 0
+
+
+def _with_flags(settings: Settings, options: argparse.Namespace) -> Settings:
+    given = {field.name: getattr(options, field.name) for field in fields(Settings)}
+    if options.iterations or options.iterations_per_temperature:
+        settings = replace(settings, time_limit=None)
+    return replace(settings, **{key: value for key, value in given.items() if value is not None})
+
+
+def _check_outputs(options: argparse.Namespace, baseline: Result | None) -> None:
+    """The CSV files are named after the tables, which any schedule of the lot has."""
+    tables = schedule_tables("", baseline, baseline) if baseline else []
+    names = csv_files(table._replace(rows=()) for table in tables)
+    exports = [*filter(None, (options.xlsx, options.html, options.queue))]
+    exports += [options.csv / name for name in names]
+    scenarios = [options.scenario] if options.scenario else []
+    protect(options.file, [*exports, *filter(None, [options.csv])])
+    if not is_scenario(options):
+        protect(options.file, scenarios)
+    check_writable([*exports, *scenarios], options.csv)
 
 
 def _solve_with_progress(problem: Problem, settings: Settings) -> Result:
@@ -113,40 +129,24 @@ def _solve_with_progress(problem: Problem, settings: Settings) -> Result:
         return solve_with(problem, settings, pressed.is_set, show)
 
 
-def _summary(result: Result, lpt: Result) -> str:
-    shares = timeline_of(result).utilisation
-    lines = [f"{describe_lot(result.problem)}; {describe_cell(result.problem.cell)}", str(result)]
-    if result is not lpt:
-        lines.append(f"That is {describe_improvement(result, lpt)} ({format_time(lpt.makespan)}).")
-    lines += [
-        f"Lower bound: {format_time(result.lower_bound)}",
-        "Utilisation: "
-        + ", ".join(f"{lane} {share * 100:.0f} %" for lane, share in shares.items()),
-        what_limits_the_cell(result),
-    ]
-    return "\n".join(lines)
-
-
-def _write_files(
-    options: argparse.Namespace, inputs: Scenario, result: Result, lpt: Result
-) -> None:
-    compared = tuple(dict.fromkeys((lpt, result)))
+def _files(
+    options: argparse.Namespace, inputs: Scenario, result: Result, baseline: Result
+) -> Iterator[tuple[Path, bytes]]:
+    name, compared = inputs.name, tuple(dict.fromkeys((baseline, result)))
     separator = ";" if options.semicolons else ","
     if options.xlsx:
-        write_file(options.xlsx, workbook_bytes(schedule_tables(inputs.name, result, lpt)))
+        yield options.xlsx, workbook_bytes(schedule_tables(name, result, baseline))
     if options.csv:
-        for name, content in csv_files(
-            schedule_tables(inputs.name, result, lpt), separator
-        ).items():
-            write_file(options.csv / name, content)
+        for file, content in csv_files(schedule_tables(name, result, baseline), separator).items():
+            protect(options.file, [options.csv / file])
+            yield options.csv / file, content
     if options.html:
         from robocell.exports.report import report_bytes
 
-        report = report_bytes(inputs.name, result, compared, lpt, options.with_programme)
-        write_file(options.html, report)
+        yield options.html, report_bytes(name, result, compared, baseline, options.with_programme)
     if options.queue and options.queue.suffix.lower() == ".json":
-        write_file(options.queue, queue_json_bytes(inputs.name, timeline_of(result)))
+        yield options.queue, queue_json_bytes(name, timeline_of(result))
     elif options.queue:
-        write_file(options.queue, csv_bytes(queue_table(timeline_of(result)), separator))
+        yield options.queue, csv_bytes(queue_table(timeline_of(result)), separator)
     if options.scenario:
-        write_file(options.scenario, scenario_bytes(inputs._replace(results=compared)))
+        yield options.scenario, scenario_bytes(inputs._replace(results=compared))

@@ -14,7 +14,8 @@ from robocell.analysis.study.runs import (
     runs_table,
     start_study,
 )
-from robocell.cli.console import check_writable, interruption, tell, write_file
+from robocell.cli.console import interruption, tell
+from robocell.cli.outputs import check_writable, write_files
 from robocell.exports.csv_files import csv_bytes
 from robocell.problem.errors import InputError
 
@@ -46,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
     ranges = {name: checked_ranges(name, getattr(options, name)) for name in FACTORS}
     methods = [method for method in ANNEALERS if method in options.methods]
     design = Design(options.runs, options.seed, methods, not options.no_split_trial, ranges)
-    check_writable(options.csv)
+    check_writable([options.csv] if options.csv else [])
     with interruption() as pressed:
         batch = start_study(design)
         with tqdm(total=batch.total, unit="lot", mininterval=0.5) as progress:
@@ -65,7 +66,7 @@ def run(options: argparse.Namespace) -> int:
         else _text(runs, design)
     )
     if options.csv:
-        write_file(options.csv, csv_bytes(runs_table(runs)))
+        write_files([(options.csv, csv_bytes(runs_table(runs)))])
     return 0
 
 

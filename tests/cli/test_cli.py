@@ -1,5 +1,7 @@
 import json
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -11,16 +13,6 @@ SAMPLES = Path(__file__).parents[2] / "sample_data"
 PART_LISTS = Path(__file__).parents[1] / "part_lists" / "files"
 APPENDIX_A = SAMPLES / "appendix_a.csv"
 CELL = ("--epsilon", 1, "--delta", 1)
-
-
-@pytest.fixture
-def solved(robocell):
-    def run(*arguments):
-        status, out, err = robocell("solve", *arguments, "--json")
-        assert status == 0, err
-        return json.loads(out)
-
-    return run
 
 
 def test_solve_prints_a_summary(robocell):
@@ -150,9 +142,34 @@ def test_the_study_prints_its_runs_or_its_tables(robocell, tmp_path):
 
 def test_ctrl_c_keeps_the_best_so_far(robocell, monkeypatch):
     def interrupted(problem, settings, stop=None, _on_progress=None):
-        return solve_with(problem, settings, stop, lambda _: signal.raise_signal(signal.SIGINT))
+        if stop:
+            signal.getsignal(signal.SIGINT)()
+        return solve_with(problem, settings, stop)
 
     monkeypatch.setattr("robocell.cli.solve.solve_with", interrupted)
     lot = SAMPLES / "invented_fittings_week.csv"
     status, out, err = robocell("solve", lot, *CELL, "--method", "paper")
     assert (status, "Paper's annealing: " in out, "Stopped early" in err) == (0, True, True)
+
+
+# As on Windows, this interrupt is noticed only once the main thread's wait has ended.
+INTERRUPTED_AS_ON_WINDOWS = """
+import _thread, sys, threading
+from robocell.cli import main, solve
+
+search = solve.solve_with
+
+def interrupted(problem, settings, stop=None, _on_progress=None):
+    once = iter([threading.Timer(0.2, _thread.interrupt_main).start])
+    return search(problem, settings, stop, lambda _: stop and next(once, bool)())
+
+solve.solve_with = interrupted
+sys.exit(main())
+"""
+
+
+def test_ctrl_c_ends_a_budget_of_iterations_where_it_interrupts_no_wait():
+    lot = (SAMPLES / "invented_three_machines.json", "--grippers", 1, "--iterations", 10**14)
+    command = [sys.executable, "-c", INTERRUPTED_AS_ON_WINDOWS, "solve", *map(str, lot)]
+    ended = subprocess.run(command, capture_output=True, cwd=SAMPLES.parent, timeout=600)
+    assert (ended.returncode, b"Stopped early" in ended.stderr) == (0, True), ended.stderr
