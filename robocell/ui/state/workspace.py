@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 from robocell.analysis.batch import Batch
+from robocell.analysis.new_plan import following
 from robocell.problem.model import Problem
 from robocell.problem.part import Part
 from robocell.schedule.caveats import caveats_of
-from robocell.schedule.result import Result
+from robocell.schedule.result import Result, best_of
 from robocell.solvers.settings import RANDOM
 from robocell.solvers.tuning import Tuning
 from robocell.storage.scenario import Scenario
@@ -79,6 +80,14 @@ class Workspace:
     def open(self, scenario: Scenario) -> None:
         """As a new lot, beside the one that was open."""
         self._begin(scenario)
+
+    def branch(self, scenario: Scenario) -> None:
+        """A new lot that was made from this one, and keeps its units and its file's warnings."""
+        table = LotTable(
+            self.table.rows[:0], options=self.table.options, caveats=self.table.caveats
+        )
+        table.follow(scenario.problem)
+        self._begin(scenario, self.form, table)
 
     def use_parts(self, name: str, parts: Sequence[Part]) -> None:
         self._begin(Scenario(name, replace(self.problem, parts=parts), self.tuning), self.form)
@@ -154,7 +163,7 @@ class Workspace:
             if hasattr(self, "problem"):
                 self.save()
             self._show(lot, table)
-            self._use_results(lot.version.results)
+            self.use_results(lot.version.results)
             self.upload = None
             self.view.pop("window", None)
 
@@ -163,7 +172,7 @@ class Workspace:
         self._show(lot)
         methods, _ = line_up(self.problem, self.tuning)
         if {*methods} <= {result.method for result in lot.version.results}:
-            self._use_results(lot.version.results)
+            self.use_results(lot.version.results)
 
     def _show(self, lot: OpenLot, table: LotTable | None = None) -> None:
         version = lot.version
@@ -175,11 +184,12 @@ class Workspace:
             lot.base = lot.version
         self.shelf.turn_to(lot)
 
-    def _use_results(self, results: Sequence[Result]) -> None:
+    def use_results(self, results: Sequence[Result]) -> None:
         if self._run:
             self._run.batch.stop()
         self._run = None
         if results:
+            self.problem = following(self.problem, best_of(results))
             self._run = Run(
                 self.problem, self.tuning, {r.method: r for r in results}, self.table.caveats
             )
