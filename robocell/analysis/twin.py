@@ -1,6 +1,5 @@
 """The same lot in a cell with one more machine."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,23 +7,28 @@ from typing import Any
 from robocell.problem.cell import MAX_MACHINES, Cell, ring_step, ring_travel
 from robocell.problem.model import Problem
 from robocell.problem.part import Part, Step
+from robocell.problem.state import State
+from robocell.schedule.records import Itinerary
+from robocell.schedule.result import Result
+from robocell.schedule.timeline import Activity, timeline_of
+
+_NEARLY = 0.8
 
 
-def machine_to_twin(problem: Problem) -> int | None:
-    """The machine with the most work. None where any further machine would find work."""
-    if not any(part.route for part in problem.parts) and not all(
-        part.machines for part in problem.parts
-    ):
-        return None
-    work: dict[int, float] = defaultdict(float)
-    for part in problem.parts:
-        for step in part.steps:
-            times = step.times_by_machine(problem.cell.machines)
-            # Machines that share a step work on it side by side, and finish together.
-            seconds = part.quantity / sum(1 / time for time in times.values())
-            for machine in times:
-                work[machine] += seconds + step.setup / len(times)
-    return max(work, key=work.__getitem__)
+def machines_to_twin(plan: Result) -> list[int]:
+    """The plan's busiest machine, and the next if that is nearly as busy.
+
+    There is none where any further machine would find work.
+    """
+    parts, shares = plan.problem.parts, timeline_of(plan).shares
+    if not any(part.route for part in parts) and not all(part.machines for part in parts):
+        return []
+    loads = {
+        machine: shares[machine, Activity.PROCESSING] + shares[machine, Activity.CHANGEOVER]
+        for machine in range(1, plan.problem.cell.machines + 1)
+    }
+    busiest = sorted(loads, key=loads.__getitem__, reverse=True)[:2]
+    return [machine for machine in busiest if loads[machine] >= _NEARLY * loads[busiest[0]]]
 
 
 def with_twin(problem: Problem, original: int | None) -> Problem:
@@ -34,20 +38,40 @@ def with_twin(problem: Problem, original: int | None) -> Problem:
     """
     if problem.cell.machines == MAX_MACHINES:
         return problem
-    if original is None:
-        return replace(problem, cell=_grown(problem.cell, problem.cell.machines))
-    parts = [
-        replace(part, route=[replace(step, **_shared(step, original)) for step in part.route])
-        if part.route
-        else replace(part, **_shared(part, original))
-        for part in problem.parts
-    ]
+    parts, after = problem.parts, original or problem.cell.machines
+    if original:
+        parts = [
+            replace(part, route=[replace(step, **_shared(step, original)) for step in part.route])
+            if part.route
+            else replace(part, **_shared(part, original))
+            for part in parts
+        ]
     downtime = [
-        replace(entry, machine=entry.machine + (entry.machine > original))
+        replace(entry, machine=entry.machine + (entry.machine > after))
         for entry in problem.calendar.downtime
     ]
+    state = problem.state and _renumbered(problem.state, problem.cell, after)
     calendar = replace(problem.calendar, downtime=downtime)
-    return replace(problem, parts=parts, cell=_grown(problem.cell, original), calendar=calendar)
+    return Problem(parts, _grown(problem.cell, after), calendar, state)
+
+
+def itinerary_beside_twin(itinerary: Itinerary, original: int, cell: Cell) -> Itinerary:
+    """The same programme in the grown `cell`. It leaves the twin idle."""
+    actions = itinerary.actions.copy()
+    actions["station"] += actions["station"] > original
+    return itinerary._replace(cell=cell, actions=actions)
+
+
+def _renumbered(state: State, cell: Cell, original: int) -> State:
+    """The twin starts empty, and ready for any step."""
+    moved = {f"M{n}": f"M{n + 1}" for n in range(original + 1, cell.machines + 1)}
+    return replace(
+        state,
+        units=[replace(unit, place=moved.get(unit.place, unit.place)) for unit in state.units],
+        machines=[replace(m, machine=m.machine + (m.machine > original)) for m in state.machines],
+        robot_at=moved.get(state.robot_at, state.robot_at),
+        planned=None,
+    )
 
 
 def _shared(work: Part | Step, original: int) -> dict[str, Any]:

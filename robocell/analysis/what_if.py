@@ -1,33 +1,31 @@
-"""The same lot in other cells: a sweep over handling and travel, and a ranking of upgrades."""
+"""The same lot with slower and quicker robots: a sweep over handling and travel."""
 
+import threading
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from itertools import product
+from typing import Any, NamedTuple
 
-from robocell.analysis.batch import Batch
-from robocell.analysis.twin import machine_to_twin, with_twin
-from robocell.problem.cell import MAX_PARKING, Cell
-from robocell.problem.model import Problem
-from robocell.problem.part import Part, Step
+from robocell.analysis.searches import Best, Figures, Searches, rank, retimed
+from robocell.analysis.upgrades import in_cell, scaled_handling, scaled_travel
+from robocell.problem.cell import Cell
+from robocell.problem.model import has_due_dates
 from robocell.problem.values import MAX_SECONDS, format_time, to_ms, to_seconds
-from robocell.schedule.findings import percent_shorter
+from robocell.schedule.records import Itinerary
+from robocell.schedule.result import Result, schedule_of
 from robocell.solvers.control import Stop
 from robocell.solvers.settings import Settings
 from robocell.solvers.solve import solve_with
-from robocell.solvers.tuning import Tuning
 
-Work = TypeVar("Work", Part, Step)
+# The column and the row. Both count from the quickest robot.
+Place = tuple[int, int]
 
-TODAY = "Today's cell"
-QUICKER = 0.8
-MORE_PARKING = 4
-_SHORTEST_SOLVE = 0.4
-_SECONDS_PER_UNIT = 1e-4
 _TILE_SHARE_OF_TIME = 0.25
 # Larger lots need the whole time limit to get from LPT to the flow bound's schedule.
 _UNITS_FOR_SHORT_TILES = 2000
 _FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75)
+_GLANCE_SECONDS = 0.05
 
 
 class Notch(NamedTuple):
@@ -39,56 +37,15 @@ class Notch(NamedTuple):
 
 
 class Tile(NamedTuple):
-    column: int
-    row: int
-    makespan: float
-    lower_bound: float
-    lpt: float
+    """`kept` is today's programme timed again, for a robot that is in no way quicker than today's.
 
-    @property
-    def gain(self) -> float:
-        return percent_shorter(self.makespan, self.lpt)
+    `lpt` is None where there are due dates, as LPT ignores them.
+    """
 
-
-class Option(NamedTuple):
-    name: str
-    makespan: float
-    lower_bound: float
-
-
-class Saving(NamedTuple):
-    """The saving between the two optimal schedules is proven to lie from `least` to `most`."""
-
-    name: str
-    makespan: float
-    seconds: float
-    least: float
-    most: float
-
-    @property
-    def is_finding(self) -> bool:
-        """Whether it is larger than both proven gaps together."""
-        return abs(self.seconds) > self.most - self.least
-
-
-def _scaled(time: float, factor: float) -> float:
-    return min(round(time * factor, 3), MAX_SECONDS)
-
-
-def _scaled_handling(cell: Cell, factor: float) -> dict[str, Any]:
-    if cell.epsilon is not None:
-        return {"epsilon": _scaled(cell.epsilon, factor)}
-    return {"handling": [_scaled(time, factor) for time in cell.handling_times]}
-
-
-def _scaled_travel(cell: Cell, factor: float) -> dict[str, Any]:
-    if cell.delta is not None:
-        return {"delta": _scaled(cell.delta, factor)}
-    return {"travel": [[_scaled(time, factor) for time in row] for row in cell.travel_times]}
-
-
-def _changed(problem: Problem, change: dict[str, Any]) -> Problem:
-    return replace(problem, cell=replace(problem.cell, **change))
+    place: Place
+    figures: Figures
+    kept: Figures | None
+    lpt: float | None
 
 
 def _times_around(today: float) -> list[float]:
@@ -104,7 +61,7 @@ def _times_around(today: float) -> list[float]:
 def sweep_axes(cell: Cell) -> tuple[list[Notch], list[Notch]]:
     """Handling, then travel. A table of times is scaled as a whole."""
     axes = []
-    for field, scale in (("epsilon", _scaled_handling), ("delta", _scaled_travel)):
+    for field, scale in (("epsilon", scaled_handling), ("delta", scaled_travel)):
         today = getattr(cell, field)
         if today is None:
             steps = [Notch(f"{f * 100:g} %", scale(cell, f), f == 1) for f in _FACTORS]
@@ -114,91 +71,71 @@ def sweep_axes(cell: Cell) -> tuple[list[Notch], list[Notch]]:
     return axes[0], axes[1]
 
 
-def settings_for(problem: Problem, tuning: Tuning) -> Settings:
-    """The tuned annealing, which covers every cell and proves its gap, on one core a solve."""
-    limit = max(tuning.time_limit or 0, problem.units * _SECONDS_PER_UNIT, _SHORTEST_SOLVE)
-    return Settings("anneal", tuning.seed, limit, tuning.allow_split, workers=1)
+def place_of_today(cell: Cell) -> Place:
+    column, row = ([notch.is_today for notch in axis].index(True) for axis in sweep_axes(cell))
+    return column, row
 
 
-def sweep(problem: Problem, settings: Settings) -> Batch[Tile]:
-    columns, rows = sweep_axes(problem.cell)
-    if settings.time_limit and problem.units <= _UNITS_FOR_SHORT_TILES:
+def sweep(today: Result, settings: Settings) -> Searches[Tile | None]:
+    """From the slowest robot to the quickest.
+
+    Each tile starts from today's schedule and from those of its two slower neighbours. A
+    programme never takes longer with a quicker robot, so no tile is worse than a slower one.
+    """
+    if settings.time_limit and today.problem.units <= _UNITS_FOR_SHORT_TILES:
         settings = replace(settings, time_limit=settings.time_limit * _TILE_SHARE_OF_TIME)
-
-    def tile(column: int, row: int, stop: Stop) -> Tile:
-        changed = _changed(problem, columns[column].change | rows[row].change)
-        result = solve_with(changed, settings, stop)
-        lpt = solve_with(changed, Settings("lpt")).makespan
-        return Tile(column, row, result.makespan, result.lower_bound, lpt)
-
-    return Batch([partial(tile, c, r) for r in range(len(rows)) for c in range(len(columns))])
+    grid = _Grid(today, settings)
+    return Searches([partial(grid.solve, place) for place in grid.places], grid.best)
 
 
-def upgrades(problem: Problem) -> dict[str, Problem]:
-    """Today's problem, and each upgrade that would change it."""
-    cell, quicker = problem.cell, f"{(1 - QUICKER) * 100:.0f} % quicker"
-    twin = machine_to_twin(problem)
-    can_park = any(len(part.steps) > 1 for part in problem.parts)
-    parking = min(cell.parking + MORE_PARKING * can_park, MAX_PARKING)
-    options = {
-        f"A twin of {cell.labels[twin]}" if twin else "One more machine": with_twin(problem, twin),
-        f"{MORE_PARKING} more parking places": _changed(problem, {"parking": parking}),
-        "A second gripper": _changed(problem, {"grippers": 2}),
-        f"{quicker} handling": _changed(problem, _scaled_handling(cell, QUICKER)),
-        f"{quicker} travel": _changed(problem, _scaled_travel(cell, QUICKER)),
-        f"{quicker} machining": replace(problem, parts=list(map(_quicker, problem.parts))),
-    }
-    return {TODAY: problem} | {name: new for name, new in options.items() if new != problem}
+class _Grid:
+    def __init__(self, today: Result, settings: Settings) -> None:
+        self._problem, self._settings = today.problem, settings
+        self._start = schedule_of(today).itinerary()
+        self._columns, self._rows = sweep_axes(today.problem.cell)
+        self._today = place_of_today(today.problem.cell)
+        places = product(range(len(self._columns)), range(len(self._rows)))
+        self.places = sorted(places, key=sum, reverse=True)
+        self.best = Best()
+        self._solved = {place: threading.Event() for place in self.places}
+        # A programme is held only until its quicker neighbours have taken it.
+        self._handed_to: dict[Place, list[Itinerary]] = {place: [] for place in self.places}
+
+    def solve(self, place: Place, stop: Stop) -> Tile | None:
+        """None if it is stopped while it waits. Its neighbours were started before it."""
+        column, row = place
+        for slower in self._solved.keys() & {(column + 1, row), (column, row + 1)}:
+            while not self._solved[slower].wait(_GLANCE_SECONDS):
+                if stop():
+                    return None
+        problem = in_cell(self._problem, self._columns[column].change | self._rows[row].change)
+        starts = [self._start, *self._handed_to.pop(place)]
+        result = solve_with(problem, self._settings, stop, starts=starts)
+        for quicker in self._solved.keys() & {(column - 1, row), (column, row - 1)}:
+            self._handed_to[quicker].append(schedule_of(result).itinerary())
+        self._solved[place].set()
+        if place == self._today:
+            self.best.offer(result)
+        is_no_quicker = column >= self._today[0] and row >= self._today[1]
+        kept = retimed(self._start, problem, self._settings) if is_no_quicker else None
+        lpt = None if has_due_dates(problem) else solve_with(problem, Settings("lpt")).makespan
+        return Tile(place, Figures.of(result), Figures.of(kept) if kept else None, lpt)
 
 
-def _quicker(work: Work) -> Work:
-    if work.time is None:
-        assert isinstance(work, Part)
-        return replace(work, route=[_quicker(step) for step in work.steps])
-    if isinstance(work.time, Sequence):
-        return replace(work, time=[_scaled(time, QUICKER) for time in work.time])
-    return replace(work, time=_scaled(work.time, QUICKER))
+def tiles_beside(today: Figures, cell: Cell, found: Sequence[Tile | None]) -> list[Tile]:
+    """The tiles as they are shown, with `today` on its own.
+
+    If the sweep has beaten that schedule and the user has not adopted the better one, the slower
+    robots keep today's programme too. Otherwise they would seem to finish sooner.
+    """
+    tiles, home = [tile for tile in found if tile], place_of_today(cell)
+    if any(tile.kept and rank(tile.figures) < rank(today) for tile in tiles):
+        tiles = [tile._replace(figures=tile.kept or tile.figures) for tile in tiles]
+    tiles = [tile._replace(figures=today) if tile.place == home else tile for tile in tiles]
+    # Timing a programme again can also cut a split part better. Such a tile waits for adoption.
+    return [tile for tile in tiles if not any(_outruns(tile, other) for other in tiles)]
 
 
-def try_upgrades(problem: Problem, settings: Settings) -> Batch[Option]:
-    def option(name: str, upgraded: Problem, stop: Stop) -> Option:
-        result = solve_with(upgraded, settings, stop)
-        return Option(name, result.makespan, result.lower_bound)
-
-    return Batch([partial(option, *entry) for entry in upgrades(problem).items()])
-
-
-def savings(options: Sequence[Option]) -> list[Saving]:
-    """The largest first. There are none until today's cell is solved."""
-    if not options or options[0].name != TODAY:
-        return []
-    today, *others = options
-    found = [
-        Saving(
-            other.name,
-            other.makespan,
-            round(today.makespan - other.makespan, 3),
-            round(today.lower_bound - other.makespan, 3),
-            round(today.makespan - other.lower_bound, 3),
-        )
-        for other in others
-    ]
-    return sorted(found, key=lambda saving: -saving.seconds)
-
-
-def recommendation(ranked: Sequence[Saving]) -> str:
-    findings = [saving for saving in ranked if saving.is_finding and saving.seconds > 0]
-    if not findings:
-        return "No upgrade saves more than the proven gaps, so none stands out."
-    best = findings[0]
-    share = best.seconds / (best.makespan + best.seconds) * 100
-    amount = f"{format_time(best.seconds)}, or {share:.1f} % of the makespan"
-    rivals = [
-        other.name[0].lower() + other.name[1:]
-        for other in ranked
-        if other is not best and other.most >= best.least
-    ]
-    if not rivals:
-        return f"{best.name} saves most: {amount}."
-    others = " or ".join(rivals)
-    return f"{best.name} saves {amount}. Within the proven gaps, {others} may save as much."
+def _outruns(tile: Tile, quicker: Tile) -> bool:
+    is_slower = all(a >= b for a, b in zip(tile.place, quicker.place, strict=True))
+    return is_slower and rank(tile.figures) < rank(quicker.figures)

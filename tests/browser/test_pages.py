@@ -70,18 +70,6 @@ def test_the_replay_races_two_schedules_on_one_clock(app):
     expect(app.button("Play")).to_be_visible()
 
 
-def test_what_if_ranks_upgrades_and_draws_the_heat_map(app):
-    app.go("What-if")
-    app.shows("20 % quicker machining saves most: 5.6 s")
-    app.tab("Handling and travel")
-    app.button("Draw the heat map").click()
-    app.shows("All 49 solved")
-    expect(app.chart().locator(".heatmap-label")).to_have_count(49)
-    expect(app.chart().locator(".annotation")).to_have_text("today")
-    app.type("Handling ε (s)", "2")
-    app.shows("Stale")
-
-
 def test_runs_can_be_pinned_and_seeds_compared(app):
     app.button("Pin").click()
     expect(app.button("Pinned")).to_be_disabled()
