@@ -9,6 +9,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from robocell.analysis.batch import Batch
+from robocell.analysis.searches import Best, Searches
 from robocell.problem.model import Problem
 from robocell.solvers.control import Stop
 from robocell.solvers.settings import MAX_SEED, Cooling, Settings
@@ -61,15 +62,17 @@ def plan_for(problem: Problem, tuning: Tuning, method: str) -> Plan:
 
 def start_map(plan: Plan) -> Batch[Trial]:
     """Seed by seed, so that the whole map is there early."""
+    best = Best()
 
     def trial(offset: int, ratio: float, start: float, stop: Stop) -> Trial:
         seed = (plan.settings.seed + offset) % (MAX_SEED + 1)
         settings = replace(plan.settings, seed=seed, start_temperature=start, cooling_ratio=ratio)
         result = solve_with(plan.problem, settings, stop)
+        best.offer(result)
         return Trial(start, ratio, result.makespan, result.seconds, result.lateness)
 
     points = product(range(plan.seeds), RATIOS, plan.starts)
-    return Batch([partial(trial, *point) for point in points])
+    return Searches([partial(trial, *point) for point in points], best)
 
 
 def measure_of(trials: Sequence[Trial]) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from robocell.analysis.batch import Batch
+from robocell.analysis.searches import Best, Searches
 from robocell.problem.model import Problem
 from robocell.solvers.control import Stop
 from robocell.solvers.settings import MAX_SEED, Settings
@@ -30,14 +31,17 @@ class Sample(NamedTuple):
 
 def run_seeds(problem: Problem, settings: Mapping[str, Settings], seeds: int) -> Batch[Sample]:
     """Seed by seed, so that the settings have equal samples whenever it is stopped."""
+    best = Best()
 
     def sample(label: str, offset: int, stop: Stop) -> Sample:
         seed = (settings[label].seed + offset) % (MAX_SEED + 1)
         result = solve_with(problem, replace(settings[label], seed=seed, workers=1), stop)
         lateness = result.lateness, result.lateness_bound
+        best.offer(result)
         return Sample(label, seed, result.makespan, result.lower_bound, *lateness)
 
-    return Batch([partial(sample, label, offset) for offset in range(seeds) for label in settings])
+    tasks = [partial(sample, label, offset) for offset in range(seeds) for label in settings]
+    return Searches(tasks, best)
 
 
 def is_any_late(samples: Sequence[Sample]) -> bool:

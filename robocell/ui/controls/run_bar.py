@@ -5,6 +5,7 @@ import streamlit as st
 from robocell.problem.errors import InputError
 from robocell.schedule.findings import BASELINES, describe_cell, describe_lot
 from robocell.schedule.result import METHOD_LABELS
+from robocell.ui.controls import better_schedule
 from robocell.ui.state.pins import MOST_PINS, new_pins
 from robocell.ui.state.run import Run
 from robocell.ui.state.workspace import Workspace
@@ -39,6 +40,7 @@ def show(workspace: Workspace, table_in_view: bool = False) -> Run:
             _pin_button(workspace, run, is_running)
     show_failure(run.batch)
     notice(_caveat(run, is_stale, bool(workspace.table.error) and not table_in_view), "warning")
+    better_schedule.show(workspace, run)
     return run
 
 
