@@ -6,7 +6,16 @@ from robocell.problem.model import has_due_dates
 from robocell.ui.controls import parts_table, run_bar, search_settings, upload
 from robocell.ui.controls.widgets import tabs
 from robocell.ui.session import current_workspace
-from robocell.ui.views import charts, cooling_map, exports, nights, orders, results, robustness
+from robocell.ui.views import (
+    charts,
+    cooling_map,
+    exports,
+    nights,
+    orders,
+    replan,
+    results,
+    robustness,
+)
 
 workspace = current_workspace()
 search_settings.show(workspace)
@@ -20,6 +29,7 @@ else:
         "Charts": lambda: charts.show(run, workspace.view),
         "Orders": lambda: orders.show(run, workspace.view),
         "Nights": lambda: nights.show(run, workspace.view),
+        "Re-plan": lambda: replan.show(workspace, run),
         "Will it hold?": lambda: robustness.show(workspace, run),
         "Temperature map": lambda: cooling_map.show(workspace, run),
         "Parts": lambda: parts_table.show(workspace),
