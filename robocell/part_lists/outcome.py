@@ -29,7 +29,8 @@ def unit_time(part: Part) -> float:
 
 def in_words(seconds: float) -> str:
     size, unit = (3600, "h") if seconds >= 7200 else (60, "min") if seconds >= 120 else (1, "s")
-    return f"{seconds / size:,.{1 if seconds >= 10 else 3}f}".rstrip("0").rstrip(".") + f" {unit}"
+    digits = 3 if seconds < 10 else 1 if seconds < 100 * size else 0
+    return f"{round(seconds / size, digits):,.10g} {unit}"
 
 
 class LeftOut(NamedTuple):

@@ -5,10 +5,11 @@ if (!window.robocellFocus) {
   let focused = null;
   document.addEventListener("keydown", (event) => {
     focused = document.activeElement;
-    const isUndo = (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === "z";
-    if (isUndo && !focused.matches("input, textarea")) {
+    const key = (event.ctrlKey || event.metaKey) && event.key?.toLowerCase();
+    if ((key === "z" || key === "y") && !focused.matches("input, textarea")) {
       event.preventDefault();
-      if (!event.shiftKey) document.querySelector(".st-key-undo button")?.click();
+      const step = key === "y" || event.shiftKey ? "Redo" : "Undo";
+      document.querySelector(`.st-key-${step}-edit button`)?.click();
     }
   }, true);
   document.addEventListener("beforeinput", (event) => {

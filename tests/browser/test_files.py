@@ -54,6 +54,19 @@ def test_a_routing_export_becomes_routes_on_named_machines(app):
     expect(app.button("Use these parts")).to_be_enabled()
 
 
+def test_a_route_and_a_due_time_can_be_typed(app):
+    app.tab("Parts")
+    app.press("Steps")
+    app.press("Dates")
+    expect(app.page.locator("canvas th", has_text="Priority")).to_be_attached()
+    app.select_cell(100, 1)
+    rows = "hub\t10\tturn\t40\t2\tM1\t\t1 min\nhub\t20\tmill\t30\t\tM2"
+    app.page.evaluate("text => navigator.clipboard.writeText(text)", rows)
+    app.page.keyboard.press("Control+v")
+    app.shows("3 units of 2 parts")
+    expect(app.card("anneal")).to_contain_text("0 of 1 on time")
+
+
 def test_ctrl_z_in_the_table_takes_back_the_edit_and_nothing_else(app):
     app.field("Handling ε (s)").click()
     app.page.keyboard.type("2\n")
@@ -65,6 +78,9 @@ def test_ctrl_z_in_the_table_takes_back_the_edit_and_nothing_else(app):
     app.page.keyboard.press("Control+z")
     app.shows("3 units of 3 parts")
     expect(app.field("Handling ε (s)")).to_have_value("12")
+    app.settle()
+    app.page.keyboard.press("Control+y")
+    app.shows("9 units of 3 parts")
 
 
 def test_names_stay_text_on_the_page_and_in_the_report(app, visit, tmp_path):
@@ -88,6 +104,13 @@ def test_every_download_opens(app):
     assert Result.from_dict(json.loads(app.download("Result JSON"))).makespan == 50
     app.tab("Parts")
     assert app.download("CSV template").decode("utf-8-sig").startswith("Part,Time (s)")
+
+
+def test_the_template_suits_an_excel_that_splits_at_semicolons(visit, server):
+    app = visit(server, locale="de-DE")
+    app.solved()
+    app.tab("Parts")
+    assert app.download("CSV template").decode("utf-8-sig").startswith("Part;Time (s)")
 
 
 def test_a_scenario_reopens_in_another_browser(app, visit, server):

@@ -109,14 +109,12 @@ def test_a_bad_cell_in_a_route_drops_no_step(column, text, words):
     assert words in table.error
 
 
-def test_an_order_outlives_its_first_step_and_an_edit_can_be_undone():
+def test_an_order_outlives_its_first_step():
     table = LotTable.of(PROBLEM)
     before, table.rows = table.rows, table.rows[2:].reset_index(drop=True)
-    table.edited(before)
+    table.keep_orders(before)
     shorter = table.read(PROBLEM)
     assert (shorter.parts[0].quantity, shorter.parts[0].due) == (40, FLANGE.due)
-    table.undo()
-    assert table.read(shorter) == PROBLEM
 
 
 def test_the_table_follows_a_renamed_machine():

@@ -150,8 +150,8 @@ def _explain(casting: Casting, varying: list[Column]) -> None:
                     f"Column {quoted(first.label)} is taken for the names of the steps. If it "
                     f"names their machines, set {spoken('machines_column')}."
                 )
-    if layout.title is None:
-        layout.title = casting.first("title", [c for c in varying if c in casting.free])
+    titles = [c for c in varying if c.header.fit("name") or not layout.operation]
+    layout.title = layout.title or casting.first("title", [c for c in titles if c in casting.free])
 
 
 def _settle_centres(casting: Casting) -> None:

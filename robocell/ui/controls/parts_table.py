@@ -1,6 +1,7 @@
 """The lot as a table to type or paste into."""
 
 import re
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -14,7 +15,7 @@ from robocell.ui.controls.separator import likely_separator
 from robocell.ui.controls.widgets import Binding, buttons, menu
 from robocell.ui.state.lot_table import LotTable
 from robocell.ui.state.workspace import Workspace
-from robocell.ui.views.messages import attempt, notice
+from robocell.ui.views.messages import notice
 
 _MOST_ROWS_LISTED = 20
 _EXTRAS = {
@@ -26,7 +27,7 @@ _HELP = {
     "Step": "Rows of one part are its route, in the order of these numbers. Rows with the same "
     "number are alternatives, each with its own machines and time.",
     "Operation": "What people call the step. Optional.",
-    "Time": "The machining time of one unit.",
+    "Time": "The machining time of one unit. Its own unit holds, as in 2m 10s or 0:01:35.",
     "Quantity": "How many units to make. Empty means 1. A route needs it in one row only.",
     "Changeover": "The time to set a machine up for this part.",
     "Family": "Steps of one family need no changeover between them.",
@@ -40,34 +41,35 @@ def show(workspace: Workspace) -> None:
     """Messages stand beside the table, so that it does not move while a row is being typed."""
     table = workspace.table
     table.follow(workspace.problem)
-    is_wide = len(table.rows.columns) > len(PLAIN_COLUMNS)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _show_controls(workspace)
+        _offer_templates(workspace)
     # A wide table gives up room only to an error.
-    editor, aside = st.columns([1000, 1] if is_wide and not table.error else [7, 3])
+    is_wide = len(table.rows.columns) > len(PLAIN_COLUMNS) and not table.error
+    editor, aside = st.columns([1000, 1] if is_wide else [7, 3])
     before = table.rows
     with editor:
         changed = _edit(workspace)
     if changed:
-        table.edited(before)
+        table.keep_orders(before)
         workspace.read_table()
         st.rerun()
-    with st.container() if is_wide and not table.error else aside:
-        _show_reading(workspace)
     with st.container() if is_wide else aside:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            _show_controls(workspace)
+        _show_reading(workspace)
         st.caption(
             "Type, or paste from a spreadsheet. The row under the last part adds one. To delete "
             "rows, tick them on the left and press Delete."
         )
-        _offer_templates(workspace)
 
 
 def _offer_templates(workspace: Workspace) -> None:
-    with st.container(horizontal=True):
-        st.download_button("Excel template", template_xlsx, "part-list.xlsx", on_click="ignore")
-        separator = workspace.view.get("separator") or likely_separator(st.context.locale)
-        text = template_csv(separator)
-        st.download_button("CSV template", text, "part-list.csv", on_click="ignore")
+    separator = workspace.view.get("separator") or likely_separator(st.context.locale)
+    for label, make, name in (
+        ("Excel template", template_xlsx, "part-list.xlsx"),
+        ("CSV template", partial(template_csv, separator), "part-list.csv"),
+    ):
+        icon = ":material/download:"
+        st.download_button(label, make, name, on_click="ignore", type="tertiary", icon=icon)
 
 
 def _edit(workspace: Workspace) -> bool:
@@ -102,7 +104,6 @@ def _show_reading(workspace: Workspace) -> None:
     reading = table.reading
     questions = [q for q in reading.asked if q.suggestion] if reading else []
     notice(_with_names(_faults(table), table.rows), "error")
-    notice("\n".join(table.caveats), "warning")
     if reading:
         show_questions("table", questions, reading, table.options, choose)
         options = [
@@ -137,30 +138,21 @@ def _show_controls(workspace: Workspace) -> None:
     def show_columns(extras: list[str]) -> None:
         table.show_columns({column for extra in extras for column in _EXTRAS[extra]})
 
-    def undo() -> None:
-        table.undo()
-        workspace.read_table()
-
-    menu(
-        "Bare numbers are in",
-        CHOICES["unit"],
-        Binding("table unit", table.options.unit, change_unit),
-        help="A time with its own unit, such as 2m 10s or 0:01:35, is read as it stands.",
-        width=170,
-    )
     shown = [extra for extra, columns in _EXTRAS.items() if set(columns) <= {*table.rows.columns}]
+    st.caption("More columns", width="content", help="A column that holds something stays.")
     buttons(
         "More columns",
         {extra: extra for extra in _EXTRAS},
         Binding("table columns", shown, show_columns),
-        help="A column that holds something stays.",
+        label_visibility="collapsed",
     )
-    st.button(
-        "Undo",
-        icon=":material/undo:",
-        key="undo",
-        disabled=not table.history,
-        on_click=attempt(undo),
+    menu(
+        "Unit of bare numbers",
+        {unit: f"Bare numbers are {words}" for unit, words in CHOICES["unit"].items()},
+        Binding("table unit", table.options.unit, change_unit),
+        label_visibility="collapsed",
+        filter_mode=None,
+        width=260,
     )
 
 

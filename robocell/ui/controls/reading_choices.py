@@ -44,15 +44,16 @@ def _value(option: str, reading: Reading, chosen: ReadOptions) -> Any:
     return getattr(reading.used, option) if is_settled else value
 
 
-def _menu(option: str, values: Iterable[Any], binding: Binding, suggested: Any = None) -> None:
+def _menu(
+    option: str, values: Iterable[Any], binding: Binding, suggested: Any = None, **arguments: Any
+) -> None:
     words: dict[Any, str] = CHOICES.get(option, {0: "no header"})
     known = [*values, *([] if binding.value is None else [binding.value])]
     labels = {
         each: words.get(each, str(each)) + " (suggested)" * (each == suggested) for each in known
     }
     hint = f"Suggested: {words.get(suggested, suggested)}" if suggested else "automatic"
-    width = 380 if suggested else 170
-    menu(_label(option), labels, labelled(binding, labels), placeholder=hint, width=width)
+    menu(_label(option), labels, labelled(binding, labels), placeholder=hint, **arguments)
 
 
 def show_questions(
@@ -61,7 +62,7 @@ def show_questions(
     """A question stays in its place once it is answered, so that the answer can be changed."""
     for question in questions:
         option, is_open = question.option, question in reading.asked
-        with st.container(horizontal=True, vertical_alignment="bottom"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=name != "file"):
             is_fault = question.suggestion is None
             notice(question.cause, "info" if not is_open else "error" if is_fault else "warning")
             if option is None or option in ("names", "groups"):
@@ -73,7 +74,14 @@ def show_questions(
                 st.button("Start the plan now", on_click=attempt(lambda: choose(start=now())))
             else:
                 values = question.among or _OPEN_ENDED.get(option) or reading.view.columns
-                _menu(option, values, binding, question.suggestion)
+                _menu(
+                    option,
+                    values,
+                    binding,
+                    question.suggestion,
+                    label_visibility="collapsed",
+                    width=340,
+                )
 
 
 def show_choices(
@@ -86,7 +94,7 @@ def show_choices(
             if option == "skip_bad_rows":
                 toggle(_label(option), binding, help="They are listed as left out.")
             elif values := _values(option, reading, binding.value):
-                _menu(option, values, binding)
+                _menu(option, values, binding, width=170)
 
 
 def _values(option: str, reading: Reading, value: object) -> Iterable[Any]:

@@ -51,9 +51,9 @@ def review(workspace: Workspace, upload: Upload) -> None:
     reading, asking = upload.reading, (upload.reading, upload.options, upload.choose)
     heading(upload.filename, "Check how this file was read before it replaces the lot.")
     _show_buttons(workspace, upload)
-    with st.container(key="questions"):
+    with st.container(key="questions", gap="xsmall"):
         show_questions("file", upload.asked.values(), *asking)
-    own, outcome = st.columns([3, 1])
+    own, outcome = st.columns([7, 2])
     with own:
         if upload.has_dates:
             show_start(upload.options, now(), upload.choose)

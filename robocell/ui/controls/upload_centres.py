@@ -65,6 +65,7 @@ def _several(label: str, options: dict[str, str], binding: Binding, **arguments:
         binding.value,
         labels.__getitem__,
         select_all=False,
+        wrap=True,
         **labelled(binding, labels).arguments(),
         **arguments,
     )

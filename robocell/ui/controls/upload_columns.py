@@ -30,13 +30,17 @@ def show_columns(upload: Upload) -> None:
         for position, label in enumerate(view.columns):
             if label in shown:
                 cells = [row[position] for row in view.rows.values()]
-                with st.container(width=_width(label, cells), gap="xsmall"):
+                with st.container(
+                    width=_width(label, view.roles.get(label, NONE), cells), gap="xsmall"
+                ):
                     _role_menu(upload, label)
                     st.html(_cells(label, cells, "used" if label in view.roles else "unused"))
 
 
-def _width(label: str, cells: list[str]) -> int:
-    return min(170, max(96, 12 + 7 * max(len(label) // 2, *map(len, cells), 0)))
+def _width(label: str, role: str, cells: list[str]) -> int:
+    """In pixels. A header has two lines."""
+    letters = max(len(label) // 2, *map(len, (*label.split(), *cells)), len(_LABELS[role]) + 2)
+    return min(170, max(72, 14 + 7 * letters))
 
 
 def _role_menu(upload: Upload, label: str) -> None:

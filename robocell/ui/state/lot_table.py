@@ -13,8 +13,6 @@ from robocell.problem.part import Part
 from robocell.ui.state.sheet import Sheet
 from robocell.ui.state.starts import starting_at
 
-_MOST_UNDONE = 20
-
 
 @dataclass
 class LotTable(Sheet):
@@ -26,7 +24,6 @@ class LotTable(Sheet):
     reading: Reading | None = None
     parts: tuple[Part, ...] = ()
     form: TableForm = field(default_factory=TableForm)
-    history: list[pd.DataFrame] = field(default_factory=list)
 
     @classmethod
     def of(cls, problem: Problem, source: Reading | None = None) -> Self:
@@ -48,7 +45,7 @@ class LotTable(Sheet):
         error are the user's unfinished work, and stay."""
         form = self._form_for(problem)
         if (self.parts, self.form) != (problem.parts, form) and not self.error:
-            self.parts, self.form, self.history = tuple(problem.parts), form, []
+            self.parts, self.form = tuple(problem.parts), form
             self.redraw(pd.DataFrame(form.rows(problem.parts, also=self.rows.columns)))
 
     def show_columns(self, wanted: set[str]) -> None:
@@ -57,13 +54,10 @@ class LotTable(Sheet):
         shown = [c for c in COLUMNS if c in {*PLAIN_COLUMNS, *wanted, *filled}]
         self.redraw(self.rows.reindex(columns=shown, fill_value=""))
 
-    def edited(self, before: pd.DataFrame) -> None:
-        self.history = [*self.history[-_MOST_UNDONE:], before]
-        if len(self.rows) < len(before) and "Step" in self.rows:
-            self._keep_orders(before)
-
-    def _keep_orders(self, before: pd.DataFrame) -> None:
+    def keep_orders(self, before: pd.DataFrame) -> None:
         """The quantity and dates stand in a route's first row, and must outlive that step."""
+        if len(self.rows) >= len(before) or "Step" not in self.rows:
+            return
         columns = [column for column in ORDER_COLUMNS if column in self.rows]
         earlier = before.drop_duplicates("Part").set_index("Part")[columns]
         is_stated = (self.rows[columns] != "").any(axis=1).groupby(self.rows["Part"]).any()
@@ -73,10 +67,6 @@ class LotTable(Sheet):
                 rows.loc[rows.index == index, columns] = earlier.loc[[name]].to_numpy()
         if not rows.equals(self.rows):
             self.redraw(rows)
-
-    def undo(self) -> None:
-        if self.history:
-            self.redraw(self.history.pop())
 
     def choose(self, **options: Any) -> None:
         self.options = replace(self.options, **options)
