@@ -13,6 +13,7 @@ from robocell.problem.values import counted
 T = TypeVar("T")
 LISTED_ROWS = 20
 LISTED_ITEMS = 12
+LISTED_LENGTH = 200
 QUOTED_LENGTH = 60
 
 
@@ -108,9 +109,16 @@ class UnansweredError(InputError):
     """The reading cannot go on until an option is set."""
 
     def __init__(
-        self, option: str, cause: str, among: Sequence[str] = (), suggestion: str | None = None
+        self,
+        option: str,
+        cause: str,
+        among: Sequence[str] = (),
+        suggestion: str | None = None,
+        fix: str = "",
     ) -> None:
-        self.question = question(option, cause, suggestion, among)
+        self.question = (
+            Question(option, cause, fix) if fix else question(option, cause, suggestion, among)
+        )
         super().__init__(cause)
 
 
@@ -137,5 +145,8 @@ def quoted(text: str) -> str:
 
 def quoted_list(texts: Iterable[str]) -> str:
     items = list(texts)
-    rest = len(items) - LISTED_ITEMS
-    return ", ".join(map(quoted, items[:LISTED_ITEMS])) + (f" and {rest:,} more" * (rest > 0))
+    listed = [quoted(item) for item in items[:LISTED_ITEMS]]
+    while sum(map(len, listed)) > LISTED_LENGTH:
+        listed.pop()
+    rest = len(items) - len(listed)
+    return ", ".join(listed) + f" and {rest:,} more" * (rest > 0)

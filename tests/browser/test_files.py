@@ -65,6 +65,7 @@ def test_a_route_and_a_due_time_can_be_typed(app):
     app.page.keyboard.press("Control+v")
     app.shows("3 units of 2 parts")
     expect(app.card("anneal")).to_contain_text("0 of 1 on time")
+    app.lists("turn")
 
 
 def test_ctrl_z_in_the_table_takes_back_the_edit_and_nothing_else(app):

@@ -106,7 +106,8 @@ def _all_centres(findings: Findings) -> tuple[str, ...]:
     raise UnansweredError(
         "names",
         f"The list has {len(centres):,} work centres, and a cell up to {MAX_MACHINES} machines. "
-        f"Set {spoken('names')} to those of this cell. The busiest are {quoted_list(busiest)}.",
+        "Choose those of this cell.",
+        fix=f"Give them as {spoken('names')}. The busiest are {quoted_list(busiest)}.",
     )
 
 

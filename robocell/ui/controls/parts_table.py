@@ -43,7 +43,6 @@ def show(workspace: Workspace) -> None:
     table.follow(workspace.problem)
     with st.container(horizontal=True, vertical_alignment="center"):
         _show_controls(workspace)
-        _offer_templates(workspace)
     # A wide table gives up room only to an error.
     is_wide = len(table.rows.columns) > len(PLAIN_COLUMNS) and not table.error
     editor, aside = st.columns([1000, 1] if is_wide else [7, 3])
@@ -60,6 +59,8 @@ def show(workspace: Workspace) -> None:
             "Type, or paste from a spreadsheet. The row under the last part adds one. To delete "
             "rows, tick them on the left and press Delete."
         )
+        with st.container(horizontal=True):
+            _offer_templates(workspace)
 
 
 def _offer_templates(workspace: Workspace) -> None:
@@ -152,7 +153,7 @@ def _show_controls(workspace: Workspace) -> None:
         Binding("table unit", table.options.unit, change_unit),
         label_visibility="collapsed",
         filter_mode=None,
-        width=260,
+        width=240,
     )
 
 

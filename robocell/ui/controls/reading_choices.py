@@ -63,7 +63,7 @@ def show_questions(
     for question in questions:
         option, is_open = question.option, question in reading.asked
         with st.container(horizontal=True, vertical_alignment="center", wrap=name != "file"):
-            is_fault = question.suggestion is None
+            is_fault = question.suggestion is None and option != "names"
             notice(question.cause, "info" if not is_open else "error" if is_fault else "warning")
             if option is None or option in ("names", "groups"):
                 continue

@@ -7,7 +7,7 @@ import streamlit as st
 from robocell.part_lists import CHOICES, MAX_FILE_BYTES, SUFFIXES
 from robocell.storage.scenario import read_scenario
 from robocell.ui.controls.reading_choices import show_choices, show_questions, show_start
-from robocell.ui.controls.upload_centres import show_centres
+from robocell.ui.controls.upload_centres import show_centres, show_groups
 from robocell.ui.controls.upload_columns import show_columns
 from robocell.ui.state.starts import now
 from robocell.ui.state.upload import Upload
@@ -55,15 +55,16 @@ def review(workspace: Workspace, upload: Upload) -> None:
         show_questions("file", upload.asked.values(), *asking)
     own, outcome = st.columns([7, 2])
     with own:
+        show_centres(upload)
         if upload.has_dates:
             show_start(upload.options, now(), upload.choose)
         if reading.view.columns:
             show_columns(upload)
-        show_centres(upload)
+        notice("\n".join([*reading.caveats, *reading.guesses]), "warning")
+        show_groups(upload)
         show_choices("file", [o for o in _CHOICES if o not in upload.asked], *asking)
     with outcome:
         show_figures(reading)
-        notice("\n".join([*reading.caveats, *reading.guesses]), "warning")
     show_details(reading)
     _focus_the_next_step(upload)
 

@@ -5,33 +5,33 @@ from html import escape
 
 import streamlit as st
 
+from robocell.charts.names import shortened
 from robocell.part_lists import Reading, TableForm
 from robocell.part_lists.outcome import in_words
 from robocell.ui.views.messages import notice, show_table
 
 _ROWS_SHOWN = 200
+_LONGEST_NAME = 14
 
 
 def show_figures(reading: Reading) -> None:
     if not reading.draft:
         return
     work = _work_by_machine(reading)
-    bars = "".join(
-        f'<tr><th title="{escape(name)}">{escape(name)}</th><td class="bar">'
-        f'<i style="width:{100 * seconds / max(work.values()):.0f}%"></i></td>'
-        f"<td>{in_words(seconds)}</td></tr>"
-        for name, seconds in work.items()
-    )
-    extremes = "".join(
-        f'<tr><th>{which}</th><td class="name" title="{escape(name)}">{escape(name)}</td>'
-        f"<td>{in_words(seconds)}</td></tr>"
-        for which, (name, seconds) in zip(("Shortest", "Longest"), reading.extremes(), strict=True)
-    )
+    bars = "".join(_row(name, time, time / max(work.values())) for name, time in work.items())
+    extremes = "".join(_row(name, seconds) for name, seconds in reading.extremes())
     lead = "With the suggested answers" if reading.asked else "This gives"
     st.html(
         f'<section class="rc-outcome" aria-label="What the list gives"><p>{lead}</p>'
         f"<h2>{reading.size()}</h2><p>Machining, without changeovers</p><table>{bars}</table>"
-        f"<p>Time of one unit</p><table>{extremes}</table></section>"
+        f"<p>Shortest and longest unit</p><table>{extremes}</table></section>"
+    )
+
+
+def _row(name: str, seconds: float, share: float = 0) -> str:
+    return (
+        f'<tr style="--share:{share:.0%}"><th title="{escape(name)}">'
+        f"{escape(shortened(name, _LONGEST_NAME))}</th><td>{in_words(seconds)}</td></tr>"
     )
 
 
