@@ -35,7 +35,7 @@ _HELP = {
     "operations": "what to do with several operations of one part",
     "group": "work centres that are interchangeable, as in L1,L2; give it once for each group",
     "outside": "what to do with a route that leaves the cell and comes back",
-    "start": "when the plan begins, as in 2027-03-01T06:00; dates are read only with it",
+    "start": "when the plan begins, as in 2027-03-01T06:00 or now; dates are read only with it",
     "dates": "what a date such as 03/04/2027 means",
     "priorities": "which way numbered priorities run",
     "decimal": "the decimal mark",

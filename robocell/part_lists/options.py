@@ -66,7 +66,7 @@ class ReadOptions:
     A `*_column` is a header, a column letter or "none". `header_row` 0 means no header.
     `separator` is one character, or comma, semicolon, tab, bar, space or none.
     `names` are the cell's machines in order, and each of `groups` lists work centres that are
-    interchangeable. `start` is the clock time that dates are counted from.
+    interchangeable. `start` is the clock time that dates are counted from, or "now".
     """
 
     sheet: str | None = None
@@ -117,7 +117,7 @@ class ReadOptions:
         self._check_encoding()
         self._name_separator()
         self._check_machines()
-        super().__setattr__("start", Calendar(self.start).start)
+        super().__setattr__("start", Calendar(now() if self.start == "now" else self.start).start)
 
     def _check_machines(self) -> None:
         if self.names is not None:
@@ -148,6 +148,10 @@ class ReadOptions:
 
     def _refuse(self, option: str, fix: str) -> None:
         raise InputError(f"The option {spoken(option)} is {getattr(self, option)!r}. {fix}")
+
+
+def now() -> str:
+    return datetime.now().isoformat(timespec="minutes")
 
 
 def _texts(values: object) -> tuple[str, ...]:

@@ -88,13 +88,13 @@ def test_names_stay_text_on_the_page_and_in_the_report(app, visit, tmp_path):
     names = ["<b>A</b> & B", "=SUM(A1:A9)", "[x](y) $a$ *z*"]
     upload(app, "markup_names.csv")
     app.button("Use these parts").click()
-    expect(app.chart().locator(".legend2text")).to_have_text(names)
+    expect(app.page.locator(".legend2text")).to_have_text(names)
     app.solved()
     app.tab("Export")
     report = tmp_path / "report.html"
     report.write_bytes(app.download("HTML report"))
     offline = visit(report.as_uri(), offline=True).page
-    expect(offline.locator(".legend2text")).to_have_text(names)
+    expect(offline.locator(".js-plotly-plot").first.locator(".legend2text")).to_have_text(names)
     expect(offline.get_by_role("cell", name=names[0]).first).to_be_attached()
 
 

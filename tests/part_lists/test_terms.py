@@ -1,6 +1,6 @@
 """Due dates, release dates and priorities."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -64,6 +64,12 @@ def test_due_dates(cell, hours):
 def test_headers_of_due_dates(header):
     text = listed(f"Order_Date;Material Due_Date;Eckstarttermin;{header}", "1.1.27;" * 3 + "2.3.27")
     assert terms("due", text) + terms("release", text) == [42 * HOUR, 0]
+
+
+def test_a_plan_can_start_now():
+    tomorrow = datetime.now() + timedelta(days=1)
+    (part,) = read(listed("Due", f"{tomorrow:%Y-%m-%d %H:%M:%S}"), start="now").parts
+    assert part.due == pytest.approx(24 * HOUR, abs=HOUR)
 
 
 def test_dates_wait_for_a_start():

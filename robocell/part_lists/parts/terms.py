@@ -18,7 +18,7 @@ from robocell.part_lists.meaning.columns import Column
 from robocell.part_lists.meaning.layout import Layout
 from robocell.part_lists.meaning.vocabulary import URGENCY
 from robocell.part_lists.meaning.words import SECONDS_IN, folded
-from robocell.part_lists.options import spoken
+from robocell.part_lists.options import now, spoken
 from robocell.part_lists.parts.lines import read_cell
 from robocell.part_lists.parts.steps import Route
 from robocell.problem.part import MAX_PRIORITY
@@ -130,9 +130,8 @@ class Terms:
 
     def _since_start(self, moment: datetime, is_whole_day: bool) -> float:
         if self.start is None:
-            now = datetime.now().isoformat(timespec="minutes")
             cause = f"Dates need the time at which the plan begins: set {spoken('start')}."
-            self.start = datetime.fromisoformat(self.findings.ask("start", cause, now))
+            self.start = datetime.fromisoformat(self.findings.ask("start", cause, now()))
         return _within_reach((moment + _DAY * is_whole_day - self.start).total_seconds())
 
 

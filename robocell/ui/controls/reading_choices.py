@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 
 from robocell.part_lists import CHOICES, Reading, ReadOptions
-from robocell.part_lists.options import NONE, SEPARATOR_NAMES
+from robocell.part_lists.options import NONE, SEPARATOR_NAMES, now
 from robocell.part_lists.outcome import Question
 from robocell.ui.controls.widgets import Binding, menu, text_field, toggle
-from robocell.ui.state.starts import now, typed_start
+from robocell.ui.state.starts import typed_start
 from robocell.ui.views.messages import attempt, notice
 
 Choose = Callable[..., None]

@@ -5,11 +5,11 @@ from pathlib import PurePath
 import streamlit as st
 
 from robocell.part_lists import CHOICES, MAX_FILE_BYTES, SUFFIXES
+from robocell.part_lists.options import now
 from robocell.storage.scenario import read_scenario
 from robocell.ui.controls.reading_choices import show_choices, show_questions, show_start
 from robocell.ui.controls.upload_centres import show_centres, show_groups
 from robocell.ui.controls.upload_columns import show_columns
-from robocell.ui.state.starts import now
 from robocell.ui.state.upload import Upload
 from robocell.ui.state.workspace import Workspace
 from robocell.ui.views.messages import attempt, heading, notice

@@ -8,10 +8,6 @@ from robocell.problem.calendar import Calendar
 from robocell.problem.errors import InputError
 
 
-def now() -> str:
-    return datetime.now().isoformat(timespec="minutes")
-
-
 def typed_start(text: str) -> str:
     found = set(moments(text.strip()).values())
     if len(found) != 1:

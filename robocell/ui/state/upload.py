@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any, Self
 
 from robocell.part_lists import Reading, ReadOptions, inspect_part_list
 from robocell.part_lists.meaning.cells.counts_and_machines import centre_key
-from robocell.part_lists.options import COLUMN_OPTIONS, NONE, ROLES
+from robocell.part_lists.options import COLUMN_OPTIONS, NONE, ROLES, now
 from robocell.part_lists.outcome import Question
 from robocell.part_lists.tables.sources import opened
 from robocell.problem.cell import Cell
 from robocell.problem.errors import InputError
 from robocell.problem.model import Problem
 from robocell.ui.state.cell_form import CellForm
-from robocell.ui.state.starts import now, starting_at
+from robocell.ui.state.starts import starting_at
 
 if TYPE_CHECKING:
     from robocell.part_lists.tables.workbook import Workbook
