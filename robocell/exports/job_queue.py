@@ -36,6 +36,7 @@ class Job(NamedTuple):
     start: int
     finish: int
     machining: int
+    is_piece: bool
 
 
 def jobs_on(timeline: Timeline, machine: int) -> Iterator[Job]:
@@ -51,9 +52,25 @@ def jobs_on(timeline: Timeline, machine: int) -> Iterator[Job]:
         runs["changeover_end"] - runs["changeover_start"],
         *(runs["load_start"], lasts["unload_end"], lasts["end"] - lasts["start"]),
     )
-    for sequence, (part, step, piece, *rest) in enumerate(columns, 1):
+    for sequence, (part, step, piece, size, changes, change, start, end, cut) in enumerate(
+        columns, 1
+    ):
         operation = _PIECES[piece] or step_name(parts[part], step)
-        yield Job(machine, sequence, part + 1, parts[part].name, step + 1, operation, *rest)
+        yield Job(
+            machine,
+            sequence,
+            part + 1,
+            parts[part].name,
+            step + 1,
+            operation,
+            size,
+            changes,
+            change,
+            start,
+            end,
+            cut,
+            piece > 0,
+        )
 
 
 def jobs_of(timeline: Timeline) -> Iterator[Job]:

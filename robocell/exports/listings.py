@@ -1,28 +1,33 @@
 """The lists of the report, in words and rounded times."""
 
 from collections.abc import Sequence
-from itertools import islice
 from typing import NamedTuple
 
 from robocell.exports.floor_lists import MOST_REASONS, changeovers_of, family_of
 from robocell.exports.job_queue import Job, jobs_on
 from robocell.problem.model import has_due_dates
 from robocell.problem.values import counted, format_ms
-from robocell.schedule.clock import HOUR, Clock, rough_duration
+from robocell.schedule.clock import HOUR, MINUTE, Clock, rough_duration
 from robocell.schedule.nights import nights_of
 from robocell.schedule.orders import on_time, orders_of, why_late
 from robocell.schedule.timeline import Timeline
 
-MOST_ROWS = 500
+_MOST_ROWS = 500
+_MOST_JOBS = 50
 
 
 class Listing(NamedTuple):
-    """A table for people. A column's style is one of report.css. `size` counts all its rows."""
+    """A table for people. A column's style is one of report.css. `size` counts all its rows.
+
+    `parts` are those whose colours go before the rows.
+    """
 
     title: str
     columns: dict[str, str]
     rows: Sequence[Sequence[str]]
     size: int
+    parts: Sequence[int] = ()
+    note: str = ""
 
 
 class _Times:
@@ -46,16 +51,20 @@ class _Times:
             ms - (moment.second * 1000 + moment.microsecond // 1000 if moment else ms % 1000)
         )
 
+    def lateness(self, ms: int) -> str:
+        """Rounded up, as the finish beside it is."""
+        return rough_duration(ms if self._makespan < HOUR else -(-ms // MINUTE) * MINUTE)
+
 
 def headline(timeline: Timeline) -> str:
     times, (met, dated) = _Times(timeline), on_time(timeline)
-    if start := times.clock.start:
-        span = f"Starts {times.start(0)} ({start.year}), and ends {times.end(timeline.makespan)}."
+    if end := times.clock.at(timeline.makespan):
+        span = f"From {times.start(0)} to {times.end(timeline.makespan)} ({end.year})."
     else:
         span = f"Takes {times.end(timeline.makespan)}. Times count from the start."
     if not dated:
         return span
-    return f"{span} On time: {met:,} of {counted(dated, 'order')} with a due date."
+    return f"{span} On time: {met:,} of {counted(dated, 'order')}."
 
 
 def orders_listing(timeline: Timeline) -> Listing:
@@ -67,11 +76,13 @@ def orders_listing(timeline: Timeline) -> Listing:
         (
             *(order.name, f"{order.quantity:,}", times.start(order.start), times.end(order.finish)),
             "" if order.due is None else times.end(order.due),
-            rough_duration(order.late) if order.late else "",
+            times.lateness(order.late) if order.late else "",
         )[: len(columns)]
-        for order in orders[:MOST_ROWS]
+        for order in orders[:_MOST_ROWS]
     ]
-    return Listing("Orders", columns, rows, len(orders))
+    return Listing(
+        "Orders", columns, rows, len(orders), [each.part for each in orders[:_MOST_ROWS]]
+    )
 
 
 def reasons_listing(timeline: Timeline) -> Listing:
@@ -91,7 +102,7 @@ def changeovers_listing(timeline: Timeline) -> Listing:
             " · ".join(filter(None, (job.operation, family_of(timeline, job)))),
             *(f"{job.quantity:,}", "☐"),
         )
-        for job in jobs[:MOST_ROWS]
+        for job in jobs[:_MOST_ROWS]
     ]
     return Listing("Changeovers", columns, rows, len(jobs))
 
@@ -104,21 +115,27 @@ def trays_listing(timeline: Timeline) -> Listing:
         for part, blanks in night.blanks.items()
     ]
     columns = {"Load by": "time", "Blanks": "number", "Part": "name", "Done": "tick"}
-    return Listing("Trays for unattended hours", columns, rows[:MOST_ROWS], len(rows))
+    return Listing("Trays for unattended hours", columns, rows[:_MOST_ROWS], len(rows))
 
 
 def queue_listing(timeline: Timeline, machine: int) -> Listing:
-    times, jobs = _Times(timeline), jobs_on(timeline, machine)
+    """A machine that goes back and forth between orders would fill pages, and is summed up."""
+    times, jobs, note = _Times(timeline), list(jobs_on(timeline, machine)), ""
+    totals: dict[tuple[int, int, str], Job] = {}
+    for job in jobs:
+        work = job.order, job.step, job.operation
+        so_far = totals.get(work, job._replace(quantity=0))
+        totals[work] = so_far._replace(quantity=so_far.quantity + job.quantity, finish=job.finish)
+    if len(jobs) > max(_MOST_JOBS, 2 * len(totals)):
+        note = f"It goes back and forth between these in {len(jobs):,} runs. The workbook has each."
+        jobs = list(totals.values())
     columns = {"No.": "number", "Order": "name", "Step": "label", "Units": "number"}
     columns |= {"Start": "time", "Finish": "time"}
 
     def row(job: Job) -> Sequence[str]:
-        step = job.operation
-        if job.operation.endswith("piece"):
-            step += f", {format_ms(job.machining)}"
+        step = job.operation + f", {format_ms(job.machining)}" * job.is_piece
         when = times.start(job.start), times.end(job.finish)
-        return str(job.sequence), job.part, step, f"{job.quantity:,}", *when
+        return "" if note else str(job.sequence), job.part, step, f"{job.quantity:,}", *when
 
-    rows = [row(job) for job in islice(jobs, MOST_ROWS)]
-    size = len(rows) + sum(1 for _ in jobs)
-    return Listing(f"Job queue of {timeline.lanes[machine]}", columns, rows, size)
+    rows = [row(job) for job in jobs[:_MOST_ROWS]]
+    return Listing(f"Job queue of {timeline.lanes[machine]}", columns, rows, len(jobs), note=note)

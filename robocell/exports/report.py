@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from html import escape
-from itertools import islice
+from itertools import compress, islice, zip_longest
 
 import plotly.graph_objects as go
 
@@ -11,6 +11,7 @@ from robocell.charts.gantt import gantt_chart
 from robocell.charts.lanes import drawable_windows, whole_window
 from robocell.charts.names import short_names
 from robocell.charts.overview import overview_chart, runs_chart
+from robocell.charts.theme import part_colour
 from robocell.exports import listings
 from robocell.exports.listings import Listing
 from robocell.exports.table import Table, as_text
@@ -21,8 +22,8 @@ from robocell.schedule.timeline import Timeline, timeline_of
 from robocell.web import PLOTLY_SCRIPT, asset
 from robocell.web.cards import cards_html
 
-# In pixels, as report.css has them. The room is what the header leaves of A4 and of Letter.
-_ROOM, _ROW, _HEADING, _LANE, _AROUND_THE_LANES = 880, 17, 52, 21, 72
+# In pixels, as report.css has them. The room is what the header and the chart's heading leave.
+_ROOM, _ROW, _HEADING, _LANE, _AROUND_THE_LANES = 930, 15, 50, 23, 92
 # The letters that fit on one line of the first page, by a column's style.
 _LETTERS = {"name": 40, "label": 20}
 _MOST_MOVES = 5000
@@ -82,10 +83,13 @@ def _opening(timeline: Timeline, method: str) -> tuple[str, list[Listing]]:
     """One page, and in full the lists whose rows or names it had to cut."""
     panels = {method: timeline}
     figure = runs_chart(panels, whole_window(panels))
+    # The list of orders is the key to their colours.
+    figure.update_traces(showlegend=False, selector={"legend": "legend2"})
+    figure.update_layout(font_size=11, margin_b=0)
     figure.layout.height = _LANE * (len(timeline.lanes) + 1) + _AROUND_THE_LANES
     makers = (listings.orders_listing, listings.changeovers_listing, listings.trays_listing)
     lists = [each for each in (make(timeline) for make in makers) if each.size]
-    room = (_ROOM - figure.layout.height - _HEADING * len(lists) - _HEADING // 2) // _ROW
+    room = (_ROOM - figure.layout.height - _HEADING * len(lists)) // _ROW
     sections, continued = [], []
     for listing, lines in zip(lists, _shared_out(room, [each.size for each in lists]), strict=True):
         shown = _fitted(listing, lines if lines == listing.size else lines - 1)
@@ -148,19 +152,21 @@ def _table(listing: Listing, where_else: str = "The workbook has them all.") -> 
     """A column that is empty throughout is left out."""
     is_used = [any(texts) for texts in zip(*listing.rows, strict=True)]
 
-    def line(tag: str, texts: Sequence[str]) -> str:
-        cells = zip(listing.columns.values(), texts, is_used, strict=True)
-        html = (
-            f'<{tag} class="{style}">{escape(text)}</{tag}>'
-            for style, text, is_shown in cells
-            if is_shown
-        )
-        return f"<tr>{''.join(html)}</tr>"
+    def line(tag: str, texts: Sequence[str], part: int | None = None) -> str:
+        contents = [escape(text) for text in texts]
+        if part is not None:
+            contents[0] = (
+                f'<i class="swatch" style="background: {part_colour(part)}"></i>{contents[0]}'
+            )
+        cells = compress(zip(listing.columns.values(), contents, strict=True), is_used)
+        return "<tr>" + "".join(f'<{tag} class="{s}">{html}</{tag}>' for s, html in cells) + "</tr>"
 
+    rows = zip_longest(listing.rows, listing.parts[: len(listing.rows)])
     more = listing.size - len(listing.rows)
+    note = f"{listing.note} {f'And {more:,} more. {where_else}' * bool(more)}".strip()
     return (
         f"<h2>{escape(listing.title)}</h2><table><thead>{line('th', [*listing.columns])}</thead>"
-        f"<tbody>{''.join(line('td', row) for row in listing.rows)}</tbody></table>"
-        + f'<p class="note">And {more:,} more. {where_else}</p>'
-        * bool(more)
+        f"<tbody>{''.join(line('td', *row) for row in rows)}</tbody></table>"
+        + f'<p class="note">{note}</p>'
+        * bool(note)
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from robocell.exports.floor_lists import changeovers_table, orders_table, trays_table
 from robocell.exports.job_queue import queue_table
-from robocell.exports.table import Row, Table, moment
+from robocell.exports.table import Row, Table, as_text, moment
 from robocell.problem.cell import INPUT
 from robocell.problem.model import has_due_dates, may_split
 from robocell.problem.part import Part
@@ -72,8 +72,8 @@ def _summary(name: str, result: Result, baseline: Result) -> Iterator[Row]:
     yield "Splitting", "allowed" if result.allow_split and may_split(result.problem) else "off"
     yield "Seed", str(result.seed)
     if (clock := Clock(result.problem.calendar)).start:
-        yield "Start", moment(clock, 0)
-        yield "End", moment(clock, timeline.makespan)
+        yield "Start", as_text(moment(clock, 0))
+        yield "End", as_text(moment(clock, timeline.makespan))
     if has_due_dates(result.problem):
         yield "Orders on time", "{:,} of {:,}".format(*on_time(timeline))
         yield "Weighted lateness (s)", result.lateness

@@ -130,7 +130,7 @@ def test_the_report_opens_with_what_the_floor_needs_and_has_no_programme():
 def test_what_the_first_page_cuts_follows_in_full():
     names = [f"{'Long name ' * 5}{n} {'of a part ' * 5}" for n in range(60)]
     opening, rest = opening_and_rest(replace(TWO_DAYS, parts=[Part(name, 9) for name in names]))
-    shown = re.findall('<td class="name">(.*?)</td>', opening)
+    shown = re.findall("</i>(.*?)</td>", opening)
     assert len(set(shown)) == len(shown) < 60
     assert f"And {60 - len(shown)} more" in opening
     assert all(name in rest.split("Job queue")[0] for name in names)
