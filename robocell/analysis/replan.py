@@ -1,24 +1,24 @@
 """What is left of a plan at some moment, with what has happened on the floor since it was made."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from robocell.analysis.mended_programme import Fate, mended
-from robocell.problem.calendar import Calendar, Downtime
+from robocell.problem.calendar import Downtime
+from robocell.problem.cell import INPUT
 from robocell.problem.errors import InputError
-from robocell.problem.model import Problem
+from robocell.problem.model import Problem, outset_of
 from robocell.problem.part import Part
 from robocell.problem.state import GRIPPER, PARKING, EmptyMachine, StartedUnit, State
 from robocell.problem.values import to_ms, to_seconds
 from robocell.schedule.clock import Clock
-from robocell.schedule.hours import Hours
 from robocell.schedule.records import Itinerary
 from robocell.schedule.result import Result, schedule_of
-from robocell.schedule.stretches import downtime_of
+from robocell.schedule.stretches import time_down
 
 
 class RushOrder(NamedTuple):
@@ -92,7 +92,8 @@ def replanned(plan: Result, changes: Changes) -> Replanned:
     floor.add(changes.rush)
     floor.take_down(down)
     problem = floor.problem()
-    return Replanned(problem, mended(programme, floor.fates(), problem), floor.remarks)
+    remarks = [*floor.remarks, *_postponed(problem)]
+    return Replanned(problem, mended(programme, floor.fates(), problem), remarks)
 
 
 class _Floor:
@@ -190,27 +191,17 @@ class _Floor:
         ]
 
     def take_down(self, down: Sequence[Downtime]) -> None:
-        """An operation or a changeover that is under way goes on after the repair."""
+        """A changeover that is cut short is done again, as none may overlap downtime."""
         added = [
-            Downtime(d.machine, max(self._since(d.start), 0), self._since(d.end)) for d in down
+            replace(d, start=max(self._since(d.start), 0), end=self._since(d.end)) for d in down
         ]
-        calendar = replace(self._calendar, downtime=[*self._calendar.downtime, *added])
-        self._calendar, clock, failed = calendar, Clock(calendar), {d.machine for d in added}
-        for index, unit in self._under_way().items():
-            machine = self._machine_of(unit)
-            if machine in failed and (ready := _resumed(calendar, machine, unit)) != unit.ready:
-                self._units[index] = replace(unit, ready=ready)
-                self.remarks.append(
-                    f'A unit of "{self._order_of[unit.part]}" stays in '
-                    f"{self._rest.cell.labels[machine]}, and is finished after the repair, at "
-                    f"{clock.say(to_ms(ready))}."
-                )
+        self._calendar = replace(self._calendar, downtime=[*self._calendar.downtime, *added])
         for index, each in enumerate(self._machines):
-            if each.machine in failed and each.changeover and each.free_at:
-                left = to_ms(min(each.free_at, each.changeover))
-                begins = Hours(calendar).changeover_start(each.machine, 0, left)
-                free_at = max(to_seconds(begins + left), each.free_at)
-                self._machines[index] = replace(each, free_at=free_at)
+            is_cut = any(d.machine == each.machine and d.start < each.free_at for d in added)
+            if each.changeover and is_cut:
+                self._machines[index] = EmptyMachine(each.machine)
+                name = self._rest.cell.labels[each.machine]
+                self.remarks.append(f"The changeover of {name} starts again after the repair.")
 
     def problem(self) -> Problem:
         if not self._parts:
@@ -225,9 +216,12 @@ class _Floor:
         return Problem(self._parts, self._rest.cell, self._calendar, state)
 
 
-def _resumed(calendar: Calendar, machine: int, unit: StartedUnit) -> float:
-    """When it is ready, if its machine stands still whenever it is down."""
-    ready = to_ms(unit.ready)
-    for start, end in downtime_of(calendar, machine):
-        ready += (end - start) * (start < ready)
-    return to_seconds(ready)
+def _postponed(problem: Problem) -> Iterator[str]:
+    calendar = problem.calendar
+    for unit in outset_of(problem).units:
+        if unit.station > INPUT and time_down(calendar, unit.station, 0, unit.ready):
+            yield (
+                f'A unit of "{problem.parts[unit.part].name}" stays in '
+                f"{problem.cell.labels[unit.station]}, and is finished after the repair, at "
+                f"{Clock(calendar).say(unit.ready)}."
+            )

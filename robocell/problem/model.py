@@ -138,7 +138,7 @@ def operations_in(problem: Problem) -> int:
 
 
 def outset_of(problem: Problem) -> Outset:
-    return resolved(problem.state, problem.parts, problem.cell)
+    return resolved(problem.state, problem.parts, problem.cell, problem.calendar)
 
 
 def has_due_dates(problem: Problem) -> bool:

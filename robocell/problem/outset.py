@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
+from robocell.problem.calendar import Calendar
 from robocell.problem.cell import INPUT, Cell
 from robocell.problem.errors import InputError
 from robocell.problem.part import Part, describe_step
@@ -48,7 +49,7 @@ def family_of(parts: Sequence[Part], part: int, step: int) -> Hashable:
     return parts[part].steps[step].family or (part, step)
 
 
-def resolved(state: State | None, parts: Sequence[Part], cell: Cell) -> Outset:
+def resolved(state: State | None, parts: Sequence[Part], cell: Cell, calendar: Calendar) -> Outset:
     if state is None:
         return Outset([], {}, INPUT, 0, 0)
     numbers = {part.name: number for number, part in enumerate(parts)}
@@ -75,12 +76,22 @@ def resolved(state: State | None, parts: Sequence[Part], cell: Cell) -> Outset:
             )
         if station > INPUT:
             setups[station] = Setup(family_of(parts, part, unit.steps_begun - 1))
-        ready = to_ms(unit.ready) if station > INPUT else 0
+        ready = _when_done(to_ms(unit.ready), station, calendar) if station > INPUT else 0
         units.append(Started(part, counts[part], unit.steps_begun, station, ready))
     _check_room(Counter(unit.place for unit in state.units), cell)
     position = stations[state.robot_at]
     robot_free = max(to_ms(state.robot_free), -to_ms(max(cell.travel_times[position])))
     return Outset(units, setups, position, robot_free, state.tray_used)
+
+
+def _when_done(work: int, machine: int, calendar: Calendar) -> int:
+    """An operation that is under way stands still while its machine is down."""
+    spans = ((to_ms(d.start), to_ms(d.end)) for d in calendar.downtime if d.machine == machine)
+    done, counted_until = work, 0
+    for start, end in sorted(spans):
+        if start < done and end > counted_until:
+            done, counted_until = done + end - max(start, counted_until), end
+    return done
 
 
 def _checked_station(unit: StartedUnit, part: Part, cell: Cell) -> int:

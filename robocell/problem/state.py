@@ -14,7 +14,10 @@ GRIPPER, PARKING = "gripper", "parking"
 
 @dataclass(frozen=True)
 class StartedUnit:
-    """`place` is a machine such as "M2", "gripper" or "parking". A machine is done at `ready`."""
+    """`place` is a machine such as "M2", "gripper" or "parking".
+
+    A machine is done at `ready`, and later by as long as it is down before that.
+    """
 
     part: str
     steps_begun: int

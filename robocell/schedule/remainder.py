@@ -15,6 +15,7 @@ from robocell.problem.state import GRIPPER, PARKING, EmptyMachine, StartedUnit, 
 from robocell.problem.values import format_ms, to_ms, to_seconds
 from robocell.schedule.hours import Hours
 from robocell.schedule.records import Itinerary, Schedule, rows_of, unit_keys
+from robocell.schedule.stretches import time_down
 
 Unit = tuple[int, int]
 
@@ -104,7 +105,9 @@ class _Past:
         if station <= INPUT:
             return StartedUnit(name, begun, PARKING if station == INPUT else GRIPPER)
         place = self._problem.cell.stations[station]
-        return StartedUnit(name, begun, place, self._from_now(self._ready[station]))
+        ready = self._ready[station]
+        ready -= time_down(self._problem.calendar, station, self._at, ready)
+        return StartedUnit(name, begun, place, self._from_now(ready))
 
     def _empty(self, machine: int) -> EmptyMachine | None:
         """A changeover starts as early as it can, and one that has begun is finished."""
@@ -157,7 +160,7 @@ def _shifted(calendar: Calendar, at: int) -> Calendar:
     return replace(
         calendar,
         start=start + timedelta(milliseconds=at) if start else None,
-        staffed=staffed or None,
+        staffed=sorted(staffed) or None,
         downtime=[Downtime(m, to_seconds(max(a, 0)), to_seconds(b)) for m, a, b in spans if b > 0],
     )
 

@@ -48,6 +48,10 @@ def edges_of(spans: Iterable[Span]) -> Ints:
     return np.array(list(spans), np.int64).reshape(-1, 2)
 
 
+def time_down(calendar: Calendar, machine: int, start: int, end: int) -> int:
+    return sum(max(min(b, end) - max(a, start), 0) for a, b in downtime_of(calendar, machine))
+
+
 def time_until(starts: Ints, ends: Ints, moments: Ints) -> Ints:
     """How much of these stretches, which are in order and apart, lies before each moment."""
     begun = np.searchsorted(starts, moments)

@@ -16,7 +16,7 @@ from robocell.problem.values import to_ms
 from robocell.schedule.hours import Hours, Span
 from robocell.schedule.records import ACTION, OPERATION, Ints, Records, Schedule, zipped
 from robocell.schedule.result import Result, schedule_of
-from robocell.schedule.stretches import downtime_of, edges_of, time_until, unattended
+from robocell.schedule.stretches import downtime_of, edges_of, time_down, time_until, unattended
 
 ROBOT = 0
 _MOST_NIGHTS = 20_000
@@ -118,7 +118,10 @@ class Timeline:
             visits[field][cut] = operations[field][order]
         for unit in self.outset.units:
             if unit.station > INPUT:
-                visits["end"][np.searchsorted(visits["station"], unit.station)] = unit.ready
+                # An operation that downtime interrupts is shown in one piece, at its end.
+                start = time_down(self.problem.calendar, unit.station, 0, unit.ready)
+                row = np.searchsorted(visits["station"], unit.station)
+                visits["start"][row], visits["end"][row] = start, unit.ready
         durations = np.zeros(len(visits), np.int64)
         durations[cut] = self._schedule.changeovers[order]
         self._add_changeovers(visits, durations)

@@ -7,6 +7,7 @@ from robocell import Calendar, Cell, Downtime, InputError, Part, Problem, Step, 
 from robocell.analysis.new_plan import new_plan
 from robocell.analysis.replan import Changes, RushOrder, done_by, latest_moment, replanned
 from robocell.analysis.searches import Figures, retimed
+from robocell.schedule.timeline import timeline_of
 from robocell.solvers.settings import Settings
 from tests.lots import lot
 from tests.routed_lots import routed_lot, some_features
@@ -93,14 +94,24 @@ def test_a_rush_order_like_the_running_one_needs_no_changeover():
 
 @pytest.mark.parametrize(("start", "ready"), [(150, 50 + 1000), (180, 50 + 970), (200, 50)])
 def test_an_operation_goes_on_after_the_repair(start, ready):
-    lot_left = replanned(PLAN, Changes(150_000, down=(Downtime(1, start, 1150),)))
-    assert [unit.ready for unit in lot_left.problem.state.units] == [ready]
-    assert bool(lot_left.remarks) == (ready > 50)
+    down = (Downtime(1, start, 1150), Downtime(1, 500, 600))
+    new = new_plan(PLAN, Changes(150_000, down=down), QUICK)
+    visit = timeline_of(new.result).visits[0]
+    assert (visit["start"], visit["end"]) == (1000 * (ready - 50), 1000 * ready)
+    assert bool(new.remarks) == (ready > 50)
 
 
-def test_a_changeover_goes_on_after_the_repair():
-    new = new_plan(PLAN, Changes(320_000, down=(Downtime(1, 320, 420),)), QUICK)
-    assert new.result.makespan == 100 + 30 + 200
+def test_an_interrupted_operation_follows_later_news_of_the_repair():
+    plan = new_plan(PLAN, Changes(150_000, down=(Downtime(1, 150, 1150),)), QUICK).result
+    rest = plan.remaining(400)
+    assert solve(rest).makespan == plan.makespan - 400 == 600 + 400
+    assert solve(replace(rest, calendar=Calendar())).makespan == 400
+
+
+def test_a_changeover_starts_again_after_the_repair():
+    new = new_plan(PLAN, Changes(320_000, down=(Downtime(1, 330, 420),)), QUICK)
+    assert new.result.makespan == 100 + 50 + 200
+    assert "The changeover of M1 starts again after the repair." in new.remarks
 
 
 def test_a_blank_in_the_gripper_does_not_wait_for_a_machine_that_is_down():
