@@ -36,7 +36,9 @@ def step_name(part: Part, index: int) -> str:
 
 
 def describe_lot(problem: Problem) -> str:
-    return f"{counted(problem.units, 'unit')} of {counted(len(problem.parts), 'part')}"
+    started = len(problem.state.units) if problem.state else 0
+    lot = f"{counted(problem.units, 'unit')} of {counted(len(problem.parts), 'part')}"
+    return f"{lot}, {started:,} under way" if started else lot
 
 
 def describe_cell(cell: Cell) -> str:

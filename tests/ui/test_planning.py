@@ -115,3 +115,19 @@ def test_a_replanned_lot_is_saved_beside_its_plan_and_a_later_run_starts_from_it
     assert workspace.problem == new.problem
     workspace.start_run()
     assert solved(workspace).results["anneal"].makespan <= new.makespan
+
+
+def test_a_replanned_lot_outlasts_its_table_and_follows_a_renamed_part():
+    shifts = [(0, 8 * 3600), (12 * 3600, 16 * 3600)]
+    calendar = replace(MONDAY_AT_SIX, staffed=shifts, repeat=24 * 3600)
+    rest = solve(replace(PLAN.problem, calendar=calendar), "edd").remaining(9.5 * 3600)
+    workspace = Workspace()
+    workspace.branch(Scenario("later", rest, Tuning(["lpt"])))
+    workspace.read_table()
+    assert workspace.problem == rest
+    workspace.table.rows.loc[0, "Part"] = "boss"
+    workspace.read_table()
+    assert [unit.part for unit in workspace.problem.state.units] == ["boss"]
+    workspace.table.rows = workspace.table.rows[1:]
+    workspace.read_table()
+    assert '"boss" is under way' in workspace.table.error

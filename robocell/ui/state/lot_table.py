@@ -10,6 +10,7 @@ from robocell.part_lists.writing import COLUMNS, ORDER_COLUMNS, PLAIN_COLUMNS
 from robocell.problem.errors import InputError
 from robocell.problem.model import Problem
 from robocell.problem.part import Part
+from robocell.ui.state.renaming import state_for
 from robocell.ui.state.sheet import Sheet
 from robocell.ui.state.starts import starting_at
 
@@ -85,7 +86,7 @@ class LotTable(Sheet):
         try:
             parts = form.unchanged(self.reading.parts, problem.parts)
             calendar = starting_at(problem.calendar, options.start)
-            problem = replace(problem, parts=parts, calendar=calendar)
+            problem = Problem(parts, problem.cell, calendar, state_for(parts, problem))
         except InputError as error:
             self.error = str(error)
             return problem
