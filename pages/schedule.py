@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from robocell.problem.model import has_due_dates
+from robocell.schedule.clock import has_dates
 from robocell.ui.controls import parts_table, run_bar, search_settings, upload
 from robocell.ui.controls.widgets import tabs
 from robocell.ui.session import current_workspace
@@ -27,14 +28,17 @@ else:
     results.show_notes(run)
     views: dict[str, Callable[[], None]] = {
         "Charts": lambda: charts.show(run, workspace.view),
+        "Temperature map": lambda: cooling_map.show(workspace, run),
         "Orders": lambda: orders.show(run, workspace.view),
         "Nights": lambda: nights.show(run, workspace.view),
         "Re-plan": lambda: replan.show(workspace, run),
         "Will it hold?": lambda: robustness.show(workspace, run),
-        "Temperature map": lambda: cooling_map.show(workspace, run),
         "Parts": lambda: parts_table.show(workspace),
         "Export": lambda: exports.show(workspace, run),
     }
+    if has_dates(workspace.problem):
+        # A planner's tabs come first.
+        views["Temperature map"] = views.pop("Temperature map")
     if not has_due_dates(workspace.problem):
         del views["Orders"]
     if not workspace.problem.calendar.staffed:

@@ -133,6 +133,7 @@ def test_rows_can_be_pasted_and_deleted(app):
 def test_stop_keeps_the_best_and_the_search_outlives_a_reload(app):
     app.page.get_by_text("More settings").click()
     app.type("Paper's annealing: time limit (s)", "600")
+    app.shows("Appendix A, edited")
     app.settle()
     app.sample("Fittings week")
     expect(app.card("paper")).to_contain_text("best so far")

@@ -128,7 +128,7 @@ def test_lpt_is_there_while_the_solver_compiles(workspace, monkeypatch):
     run = workspace.current_run()
     assert begun.wait(120)
     assert (run.finished, run.is_compiling, run.standing("paper")) == (
-        [run.lpt],
+        [run.baseline],
         True,
         "Compiling…",
     )

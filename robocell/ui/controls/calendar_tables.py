@@ -8,12 +8,14 @@ from html import escape
 import streamlit as st
 
 from robocell.charts.names import short_names
+from robocell.part_lists.options import now
 from robocell.problem.calendar import Calendar, Downtime
 from robocell.problem.values import format_time, to_ms
 from robocell.schedule.clock import DAY, WEEKDAYS, Clock, rough_duration
 from robocell.ui.controls.widgets import Binding, buttons, number_field, text_field
 from robocell.ui.state import shifts
-from robocell.ui.state.calendar_edits import moment_text, started_at, typed_moment, with_downtime
+from robocell.ui.state.calendar_edits import moment_text, started_at, with_downtime
+from robocell.ui.state.starts import typed_moment
 from robocell.ui.state.workspace import Workspace
 from robocell.ui.views.messages import attempt, notice
 
@@ -21,8 +23,7 @@ _LONGEST_NAME = 13
 
 
 def start_now(workspace: Workspace) -> None:
-    now = datetime.now().replace(second=0, microsecond=0)
-    workspace.problem = started_at(workspace.problem, now)
+    workspace.problem = started_at(workspace.problem, datetime.fromisoformat(now()))
 
 
 def show(workspace: Workspace) -> None:

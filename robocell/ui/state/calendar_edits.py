@@ -3,19 +3,12 @@
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from robocell.part_lists.meaning.cells.dates import has_clock, moments
+from robocell.part_lists.meaning.cells.dates import has_clock
 from robocell.problem.calendar import Calendar, Downtime
 from robocell.problem.errors import InputError
 from robocell.problem.model import Problem
 from robocell.schedule.clock import Clock
-from robocell.ui.state.starts import starting_at
-
-
-def typed_moment(text: str, what: str) -> datetime:
-    found = set(moments(text.strip()).values())
-    if len(found) != 1:
-        raise InputError(f'{what} is "{text}". Write it as in 2027-03-01 06:00.')
-    return found.pop()
+from robocell.ui.state.starts import starting_at, typed_moment
 
 
 def moment_text(moment: datetime) -> str:

@@ -96,10 +96,6 @@ class Run:
         return recording if recording and recording.snapshots else None
 
     @property
-    def lpt(self) -> Result:
-        return self.results.get("lpt") or solve_with(self.problem, self.tuning.settings_for("lpt"))
-
-    @property
     def finished(self) -> list[Result]:
         """Those of the compared methods, or the baseline's until there is one."""
         return [self.results[m] for m in self.methods if m in self.results] or [self.baseline]

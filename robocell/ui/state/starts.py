@@ -8,11 +8,15 @@ from robocell.problem.calendar import Calendar
 from robocell.problem.errors import InputError
 
 
-def typed_start(text: str) -> str:
+def typed_moment(text: str, what: str) -> datetime:
     found = set(moments(text.strip()).values())
     if len(found) != 1:
-        raise InputError(f'The start is "{text}". Write it as in 2027-03-01 06:00.')
-    return found.pop().isoformat()
+        raise InputError(f'{what} is "{text}". Write it as in 2027-03-01 06:00.')
+    return found.pop()
+
+
+def typed_start(text: str) -> str:
+    return typed_moment(text, "The start").isoformat()
 
 
 def starting_at(calendar: Calendar, start: str | datetime | None) -> Calendar:
