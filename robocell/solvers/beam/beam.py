@@ -30,6 +30,7 @@ _WORK_PER_CALL = 50_000
 _PARKING_ROOM = 4
 _STOCK_AS_SLOW_AS_A_MOVE = 2500
 _MOST_BYTES = 250_000_000
+ANY_ORDER = np.zeros(0, np.int64)
 
 
 class Task(NamedTuple):
@@ -63,9 +64,8 @@ class Beam:
             slots["last_stations"][slot_of[task.end["content"][0, machine] - 1]] |= 1 << machine
         is_open = slots["last_stations"] == 0
         slots["last_stations"][is_open] = layout.steps["stations"][slots["step"][is_open]]
-        self._stretch = Stretch(
-            slots, slot_of, int(is_raw[taking_part].sum()), bool(task.start["setup_work"][0])
-        )
+        raw_slots, counts_setups = int(is_raw[taking_part].sum()), bool(task.start["setup_work"][0])
+        self._stretch = Stretch(slots, slot_of, raw_slots, counts_setups, ANY_ORDER)
         columns = COUNTS * slot_of[steps] + np.where(is_place, TO_PLACE, TO_PICK)
         entries = np.append(columns[is_progress], COUNTS * slot_of[task.parked] + PARKED)
         self._stock = np.bincount(entries, minlength=COUNTS * len(slots))
@@ -82,7 +82,12 @@ class Beam:
         return max(_MOST_BYTES // (per_state * self._room_factor), 1)
 
     def search(
-        self, width: int, blend: Blend, limits: Score, go_on: Callable[[int], bool]
+        self,
+        width: int,
+        blend: Blend,
+        limits: Score,
+        go_on: Callable[[int], bool],
+        raw_order: Ints = ANY_ORDER,
     ) -> Table:
         """The states at the end whose floors are below `limits`, best first.
 
@@ -93,17 +98,17 @@ class Beam:
         room = self._room = self._new_room(width, rows, limits)
         layers = self._new_layer(rows), self._new_layer(rows)
         tally = room.tally[0]
+        stretch = self._stretch._replace(raw_order=raw_order)
         self.is_complete = False
         while tally["size"] and tally["layers_done"] < self._layers:
-            tables = (layout, self._guide, blend, self._stretch, room, *layers)
+            tables = (layout, self._guide, blend, stretch, room, *layers)
             weighed = next_layers(*tables, self._layers, _WORK_PER_CALL)
             weighed = int(weighed * (1 + len(self._stock) / _STOCK_AS_SLOW_AS_A_MOVE))
             self.weighed += weighed
             if not go_on(weighed) and tally["size"] and tally["layers_done"] < self._layers:
                 return layers[0].nodes[:0]
-        self.is_complete = (
-            bool(tally["is_complete"]) and self._stretch.raw_slots <= MOST_RAW_CHOICES
-        )
+        has_free_choice = stretch.raw_slots <= MOST_RAW_CHOICES and not len(raw_order)
+        self.is_complete = bool(tally["is_complete"]) and has_free_choice
         self._last = layers[self._layers % 2]
         return self._last.nodes[: tally["size"]]
 

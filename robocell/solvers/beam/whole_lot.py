@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from robocell.schedule.records import Ints, Score
-from robocell.solvers.beam.beam import Beam, Task
+from robocell.solvers.beam.beam import ANY_ORDER, Beam, Task
 from robocell.solvers.beam.guide import first_node
 from robocell.solvers.beam.kernels.estimate import Blend, Guide
 from robocell.solvers.bounds.workload import Workload
@@ -40,11 +40,16 @@ class WholeLot:
         return min(int(work / self._work_per_width), self.most_width)
 
     def search(
-        self, width: int, blend: Blend, limits: Score, go_on: Callable[[int], bool]
+        self,
+        width: int,
+        blend: Blend,
+        limits: Score,
+        go_on: Callable[[int], bool],
+        raw_order: Ints = ANY_ORDER,
     ) -> Programme | None:
         """None if it was cut short, or found nothing below the limits."""
         beam, before = self._beam, self._beam.weighed
-        ends = beam.search(width, blend, limits, go_on)
+        ends = beam.search(width, blend, limits, go_on, raw_order)
         if not len(ends):
             return None
         self._work_per_width = (beam.weighed - before) / width

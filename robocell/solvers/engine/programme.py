@@ -33,6 +33,11 @@ class Programme(NamedTuple):
     def schedule(self) -> Schedule:
         return _schedule(self.routing, self.moves)
 
+    def raw_order(self) -> Ints:
+        """The first steps of the raw units, as they are picked."""
+        is_place, steps, _ = decoded(self.moves)
+        return steps[(is_place == 0) & (self.routing.layout.steps["index"][steps] == 0)]
+
 
 def programme_of(routing: Routing, moves: Ints) -> Programme:
     end = played(routing, first_state(routing), moves)
@@ -110,8 +115,7 @@ def _schedule(routing: Routing, moves: Ints) -> Schedule:
     is_place, steps, stations = decoded(moves)
     ends = np.empty_like(moves)
     replay(layout, first_state(routing), moves, ends)
-    part_of_unit = np.repeat(np.arange(len(problem.parts)), [p.quantity for p in problem.parts])
-    units = _units(routing, moves, part_of_unit)
+    part_of_unit, units = routing.part_of_unit, units_of(routing, moves)
 
     actions = np.empty(len(moves), ACTION)
     actions["is_place"], actions["station"] = is_place, stations
@@ -128,10 +132,10 @@ def _schedule(routing: Routing, moves: Ints) -> Schedule:
     return Schedule(problem, actions, operations)
 
 
-def _units(routing: Routing, moves: Ints, part_of_unit: Ints) -> Ints:
-    """A line's units leave the input in list order."""
+def units_of(routing: Routing, moves: Ints) -> Ints:
+    """The unit that each move handles. A line's units leave the input in list order."""
     layout, started = routing.layout, routing.started
-    step_of_unit = layout.lines["first"][routing.line_of_part[part_of_unit]]
+    step_of_unit = layout.lines["first"][routing.line_of_part[routing.part_of_unit]]
     step_of_unit[started["unit"]] = np.where(started["station"] == INPUT, started["step"], NOTHING)
     in_order = np.argsort(step_of_unit, kind="stable")
     behind, waiting = np.empty_like(in_order), np.zeros(len(layout.steps), np.int64)

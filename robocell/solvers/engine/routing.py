@@ -105,6 +105,11 @@ class Routing:
         return cls(problem, layout, line_of_part, outset)
 
     @cached_property
+    def part_of_unit(self) -> Ints:
+        quantities = [part.quantity for part in self.problem.parts]
+        return np.repeat(np.arange(len(quantities)), quantities)
+
+    @cached_property
     def started(self) -> Table:
         first_unit = np.cumsum([0, *(part.quantity for part in self.problem.parts)])
         first_step = self.layout.lines["first"][self.line_of_part]

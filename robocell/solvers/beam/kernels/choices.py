@@ -28,12 +28,13 @@ SLOT = np.dtype([(name, np.int64) for name in ("step", "last_stations", "last_fl
 
 class Stretch(NamedTuple):
     """The steps that take part, raw ones first. `slot_of` is by step, and leads to the last slot,
-    whose counts are 0, for any other."""
+    whose counts are 0, for any other. If `raw_order` has steps, raw units are picked so."""
 
     slots: Table
     slot_of: Ints
     raw_slots: int
     counts_setups: bool
+    raw_order: Ints
 
 
 @helper
@@ -100,7 +101,10 @@ def list_progress(
             moves[count] = pick_move(step, machine)
             count += 1
     enough = count + MOST_RAW_CHOICES
-    for offset in range(stretch.raw_slots):
+    raw_choices = stretch.raw_slots
+    if node.raw_picks < len(stretch.raw_order):
+        first_raw, raw_choices = stretch.slot_of[stretch.raw_order[node.raw_picks]], 1
+    for offset in range(raw_choices):
         slot = (first_raw + offset) % stretch.raw_slots
         step = stretch.slots[slot].step
         if stock[COUNTS * slot + TO_PICK] and not _is_dead_end(layout, node, step, INPUT):

@@ -28,6 +28,7 @@ NODE = np.dtype(
         ("group_work", np.int64, MOST_GROUPS),
         ("awkwardness", np.float64),
         ("setup_work", np.int64),
+        ("raw_picks", np.int64),
     ]
     + [(name, STATE[name]) for name in STATE.names or ()],
     align=True,
@@ -75,6 +76,7 @@ def advance(layout: Layout, guide: Guide, blend: Blend, node: Record, move: int)
     make_move(layout, node, move)
     if not move & IS_PLACE:
         node.robot_work -= guide.robot_work[step, station]
+        node.raw_picks += layout.steps[step].index == 0
     elif station == INPUT:
         node.robot_work += guide.robot_work[step, INPUT]
     elif station <= layout.machines:

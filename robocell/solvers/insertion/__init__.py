@@ -1,0 +1,1 @@
+"""Taking units out of the machines' queues and inserting them again."""
