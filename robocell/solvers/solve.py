@@ -93,8 +93,8 @@ def solve_with(
         raise InputError(reason)
     started = time.perf_counter()
     case = Case(problem, settings.allow_split)
-    # Compiling needs the instance, but building it is part of the solve.
-    _ = case.instance
+    # Compiling needs these, but building them is part of the solve.
+    _ = case.pair or case.workload
     prepared = time.perf_counter()
     search = _compiled_search(settings.method, case)
     started += time.perf_counter() - prepared

@@ -5,14 +5,17 @@ from functools import cache
 import numpy as np
 
 from robocell.problem.values import MS_PER_SECOND
-from robocell.solvers.anneal.rounds import Moment, Rounds
+from robocell.solvers.anneal.rounds import Rounds
 from robocell.solvers.anneal.shared import Shared
+from robocell.solvers.anneal.turn import Moment, Turn
 from robocell.solvers.beam.blends import Blends
 from robocell.solvers.beam.stretches import Reworker
 from robocell.solvers.beam.whole_lot import WORST, WholeLot
 from robocell.solvers.campaigns.chain import PlanChain
+from robocell.solvers.campaigns.planner import best_sensible_plan, longest_first
 from robocell.solvers.case import SAMPLE, Case
 from robocell.solvers.control import Control
+from robocell.solvers.insertion.chain import QueueChain, suits_insertion
 from robocell.solvers.pace import WORK_PER_ITERATION, Pace
 from robocell.solvers.settings import Settings
 
@@ -37,7 +40,7 @@ class GeneralAnnealing:
         self._rounds(number, None).run()
 
     def try_everything(self, iterations: int | None = None) -> None:
-        self._rounds(0, iterations).widen()
+        self._rounds(0, iterations).beams.widen()
 
     def _rounds(self, number: int, iterations: int | None) -> Rounds:
         pace = Pace(self._control, iterations)
@@ -59,11 +62,17 @@ class GeneralAnnealing:
                 )
                 self._control.report(pace.spent, self.evaluations, *figures, board.draft)
 
-        return Rounds(self.shared, pace, (self._settings.seed, number), report)
+        return Rounds(Turn(self.shared, pace, report), (self._settings.seed, number))
+
+
+def compile_for(case: Case) -> None:
+    _compile_kernels()
+    if suits_insertion(case.workload.routing):
+        _compile_insertion()
 
 
 @cache
-def compile_kernels() -> None:
+def _compile_kernels() -> None:
     case = Case(SAMPLE)
     shared = Shared(case, Control(0, None, 1, None, None), Settings())
     PlanChain(case.workload, shared.first_plan, 0)
@@ -71,3 +80,9 @@ def compile_kernels() -> None:
     WholeLot(case.workload, shared.guide, shared.best.moves).search(1, blend, WORST, bool)
     Reworker(case.workload, shared.guide, shared.best).skip(1, blend)
     shared.best.schedule()
+
+
+@cache
+def _compile_insertion() -> None:
+    workload = Case(SAMPLE).workload
+    QueueChain(best_sensible_plan(workload, longest_first(workload.routing))[1], 0)

@@ -63,7 +63,7 @@ def compile_for(case: Case) -> None:
     else:
         from robocell.solvers.anneal import general
 
-        general.compile_kernels()
+        general.compile_for(case)
     Prover.compile_for(case)
 
 

@@ -30,7 +30,7 @@ class Blends:
         random = self._random
         robot, groups, awkwardness, clashes, service = blend
         scale = float(np.exp(random.normal(0, 0.7)))
-        match random.integers(7):
+        match random.integers(8):
             case 0:
                 robot, groups = robot * scale, groups * scale
             case 1:
@@ -39,6 +39,9 @@ class Blends:
                 clashes *= scale**2
             case 5:
                 service *= scale**0.5
+            case 6:
+                # What suits a cell that the robot holds back.
+                robot, clashes = 3 * scale, clashes / 10
             case 2:
                 groups = groups * np.exp(random.normal(0, 0.8, len(groups)))
             case 3:

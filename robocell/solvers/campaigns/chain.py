@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from robocell.problem.cell import INPUT
 from robocell.schedule.records import Ints, Score
 from robocell.solvers.bounds.workload import Workload
 from robocell.solvers.campaigns.kernels import edits
@@ -12,12 +13,13 @@ from robocell.solvers.campaigns.kernels.loop import (
     CURRENT,
     RATING,
     TRIED,
+    WORK,
     Heat,
     Prices,
     Walk,
     anneal_plan,
 )
-from robocell.solvers.campaigns.kernels.sketch import Sketchpad, sketch_work
+from robocell.solvers.campaigns.kernels.sketch import FLOW, POST, Sketchpad
 from robocell.solvers.campaigns.opening import opening_of
 from robocell.solvers.campaigns.player import Player, round_trip
 from robocell.solvers.engine.programme import Programme
@@ -26,15 +28,15 @@ from robocell.solvers.kernels.chance import generator
 
 _SPARE_CAMPAIGNS = 200
 _LATENESS_PRICE, _CAMPAIGN_PRICE, _MACHINE_TIME_PRICE = 2.0, 1.5e-4, 0.1
-# The robot is not always there when it is needed. This is a share of its round trip.
-_WAIT_FOR_ROBOT = 0.3
+# For sketches: shares of the robot's round trip, and of its mean way between two stations.
+_WAIT_FOR_ROBOT, _EMPTY_TRAVEL = 1.0, 0.5
 
 
 class PlanChain:
     def __init__(self, workload: Workload, start: Table, *seeds: int) -> None:
         routing, kinds = workload.routing, _edit_kinds(workload.routing)
-        self._pad = _sketchpad(workload)
         room = len(start) + _SPARE_CAMPAIGNS
+        self._pad = _sketchpad(workload, room)
         self._player = Player(routing, room)
         self._prices = _prices(workload)
         self._walk = Walk(
@@ -43,7 +45,7 @@ class PlanChain:
             kinds=kinds,
             sketched_kinds=int((kinds != edits.URGE).sum()),
             round_trip=round_trip(routing),
-            tally=np.zeros(2, np.int64),
+            tally=np.zeros(3, np.int64),
             chance=generator(*seeds),
         )
         self._walk.ratings["lateness"][BEST] = np.iinfo(np.int64).max
@@ -79,9 +81,9 @@ class PlanChain:
         walk, player = self._walk, self._player
         walk.tally[:] = 0
         layout = player.routing.layout
-        played = anneal_plan(layout, player.robot, self._pad, walk, self._prices, heat, work)
+        anneal_plan(layout, player.robot, self._pad, walk, self._prices, heat, work)
         self.acceptance = int(walk.tally[ACCEPTED]) / max(int(walk.tally[TRIED]), 1)
-        return played
+        return int(walk.tally[WORK])
 
     def _plan(self, row: int) -> Table:
         return self._walk.plans[row, : self._walk.ratings["campaigns"][row]].copy()
@@ -90,20 +92,20 @@ class PlanChain:
         return Score(*self._walk.ratings[row].tolist()[1:4])
 
 
-def _sketchpad(workload: Workload) -> Sketchpad:
+def _sketchpad(workload: Workload, campaigns: int) -> Sketchpad:
     layout = workload.routing.layout
     tails, first = workload.tails[:, 0], layout.lines["first"][layout.steps["line"]]
-    heads = np.where(workload.is_machining, workload.earliest_starts, tails[first])
+    empty_ways = (layout.lines["length"] + 1) * _EMPTY_TRAVEL * layout.travel.mean()
     return Sketchpad(
-        cycles=workload.cycles.astype(float) + _WAIT_FOR_ROBOT * round_trip(workload.routing),
-        heads=heads,
-        work=sketch_work(layout),
+        cycles=workload.cycles.astype(float),
+        heads=np.where(workload.is_machining, workload.earliest_starts, tails[first]),
+        robot_times=workload.robot_work[layout.lines["first"], INPUT] + empty_ways,
+        wait=_WAIT_FOR_ROBOT * round_trip(workload.routing),
         start=opening_of(workload.routing).state,
         finishes=np.zeros(len(layout.lines), np.int64),
-        free=np.zeros_like(layout.handling),
-        family=np.zeros_like(layout.handling),
-        joins=np.zeros_like(layout.handling),
-        loads=np.zeros(len(layout.handling)),
+        posts=np.zeros(len(layout.handling), POST),
+        flows=np.zeros(campaigns, FLOW),
+        running=np.zeros_like(layout.handling),
     )
 
 

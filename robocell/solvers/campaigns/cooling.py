@@ -5,15 +5,17 @@ from itertools import count
 
 from robocell.problem.values import MS_PER_SECOND
 from robocell.solvers.bounds.workload import Workload
-from robocell.solvers.campaigns.kernels.loop import Heat
-from robocell.solvers.campaigns.kernels.sketch import sketch_work
+from robocell.solvers.campaigns.kernels.loop import WORK_PER_EVENT, Heat
 from robocell.solvers.settings import Cooling
 
 _HOT, _COLD = 0.002, 0.0002
 _SKETCH_HOT, _SKETCH_COLD = 0.007, 0.0003
+# Where lines are late, they must be able to pass each other. This is a share of one's length.
+_LATE_HOT = 2.0
 _LEAPING_SHARE, _FEWEST_LEAPS, _MOST_EDITS_A_LINE = 0.5, 30, 1000
 # Below this many moves a line, playing a plan costs little more than sketching it.
 _MOVES_WORTH_A_SKETCH = 30
+_EVENTS_A_LINE = 4
 _SHORT_WALKS = (0, 3, 30)
 
 
@@ -30,24 +32,25 @@ class PlanCooling:
         self._sketches = (
             routing.layout.with_setups and routing.moves > _MOVES_WORTH_A_SKETCH * self._lines
         )
-        self._sketch_work = sketch_work(routing.layout)
         self._calls = count()
 
-    def heat(self, progress: float, work: float) -> Heat:
+    def heat(self, progress: float, work: float, is_late: bool) -> Heat:
         """`work` is what the whole cooling can take."""
         if cooling := self._cooling:
             level = min(math.floor(progress * cooling.levels), cooling.levels - 1)
             return Heat(float(cooling.temperature(level) * MS_PER_SECOND))
-        temperature = self._scale * _HOT * (_COLD / _HOT) ** progress
+        passing = _LATE_HOT / self._lines * is_late
+        hot = _HOT if self._sketches else max(_HOT, passing)
+        temperature = self._scale * hot * (_COLD / hot) ** progress
         if not self._sketches:
             return Heat(temperature)
         if progress < _LEAPING_SHARE:
+            sketch_work = WORK_PER_EVENT * _EVENTS_A_LINE * self._lines
             edits = min(
                 _MOST_EDITS_A_LINE * self._lines,
-                _LEAPING_SHARE * work / _FEWEST_LEAPS / self._sketch_work,
+                _LEAPING_SHARE * work / _FEWEST_LEAPS / sketch_work,
             )
-            return Heat(
-                temperature, int(edits) + 1, self._scale * _SKETCH_HOT, self._scale * _SKETCH_COLD
-            )
+            start = self._scale * max(_SKETCH_HOT, passing)
+            return Heat(temperature, int(edits) + 1, start, self._scale * _SKETCH_COLD)
         edits = _SHORT_WALKS[next(self._calls) % len(_SHORT_WALKS)]
         return Heat(temperature, edits, temperature, temperature)

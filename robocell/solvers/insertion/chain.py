@@ -61,19 +61,18 @@ class QueueChain:
         return int(self._walk.tally["best"][0])
 
     def restart(self, programme: Programme) -> None:
+        """Forgets its best as well."""
         is_place, steps, stations = decoded(programme.moves)
         transfers = self._queues.firsts[units_of(self._routing, programme.moves)]
         transfers += self._routing.layout.steps["index"][steps]
         links = self._walk.current
+        self._walk.tally["best"] = NEVER
         for machine in range(self._routing.layout.machines):
             queue = transfers[(is_place == 1) & (stations == machine + 1)]
             links["machine"][queue] = machine
             links["ahead"][queue] = np.append(NO_TRANSFER, queue)[:-1]
             links["behind"][queue] = np.append(queue, NO_TRANSFER)[1:]
         self.run(0.0, 0)
-
-    def return_to_best(self) -> None:
-        self._walk.current[:] = self._walk.best
 
     def run(self, temperature: float, work: int) -> int:
         tally = self._walk.tally

@@ -19,7 +19,9 @@ RATING = np.dtype(
     + [(name, np.int64) for name in ("lateness", "makespan", "changeovers", "campaigns")]
 )
 CURRENT, BEST, TRIAL, SKETCH = range(4)
-TRIED, ACCEPTED = range(2)
+TRIED, ACCEPTED, WORK = range(3)
+# An event of a sketch takes as long as this many moves of a play.
+WORK_PER_EVENT = 1
 
 
 class Prices(NamedTuple):
@@ -75,13 +77,13 @@ def _copy(plans: Table, ratings: Table, source: int, target: int) -> None:
 @helper
 def _sketched_cost(layout: Layout, pad: Sketchpad, walk: Walk, prices: Prices) -> float:
     campaigns = walk.ratings[SKETCH].campaigns
-    sketch_plan(layout, pad, walk.plans[SKETCH], campaigns)
+    walk.tally[WORK] += WORK_PER_EVENT * sketch_plan(layout, pad, walk.plans[SKETCH], campaigns)
     cost, makespan = prices.campaign * campaigns, 0
     for line in range(len(layout.lines)):
         makespan = max(makespan, pad.finishes[line])
         cost += prices.lateness * weighted_lateness(layout.lines[line], pad.finishes[line])
     for machine in range(1, layout.machines + 1):
-        cost += prices.machine_time * pad.free[machine]
+        cost += prices.machine_time * pad.posts[machine].free
     return float(cost + makespan)
 
 
@@ -112,23 +114,21 @@ def _propose(layout: Layout, pad: Sketchpad, walk: Walk, prices: Prices, heat: H
 @kernel
 def anneal_plan(
     layout: Layout, robot: Robot, pad: Sketchpad, walk: Walk, prices: Prices, heat: Heat, work: int
-) -> int:
-    """Tries plans until that has taken as long as `work` moves, and returns the work done.
+) -> None:
+    """Tries plans until that has taken as long as `work` moves.
 
     A current plan of infinite cost is first played as it is.
     """
     current, best, trial = walk.ratings[CURRENT], walk.ratings[BEST], walk.ratings[TRIAL]
-    done = 0
-    while done < work:
+    while walk.tally[WORK] < work:
         _copy(walk.plans, walk.ratings, CURRENT, TRIAL)
-        done += current.campaigns + heat.sketch_edits * pad.work
+        walk.tally[WORK] += current.campaigns
         if current.cost < np.inf and not _propose(layout, pad, walk, prices, heat):
             continue
         length = play_plan(layout, robot, walk.plans[TRIAL], trial.campaigns)
         if length == STUCK:
-            done += pad.work
             continue
-        done += length
+        walk.tally[WORK] += length
         _rate(layout, robot.states[0], prices, trial)
         walk.tally[TRIED] += 1
         score = (trial.lateness, trial.makespan, trial.changeovers)
@@ -137,4 +137,3 @@ def anneal_plan(
         if trial.cost - current.cost <= tolerated_rise(walk.chance, heat.temperature):
             _copy(walk.plans, walk.ratings, TRIAL, CURRENT)
             walk.tally[ACCEPTED] += 1
-    return done

@@ -19,6 +19,16 @@ def when_staffed(hours: Hours, earliest: int, duration: int) -> int:
 
 
 @subroutine
+def when_unstaffed(hours: Hours, moment: int) -> int:
+    """The end of the windows that are open at the moment. Another may open by then."""
+    end = moment
+    for window in range(len(hours.staffed)):
+        opens, closes = hours.staffed[window, 0], hours.staffed[window, 1]
+        end = max(end, moment - (moment - opens) % hours.repeat + closes - opens)
+    return end
+
+
+@subroutine
 def when_up(hours: Hours, machine: int, earliest: int, duration: int) -> int:
     """The first start from which the machine is up for the duration."""
     for row in range(len(hours.downtime)):

@@ -64,7 +64,8 @@ def _is_in_reach(queues: Queues, fitting: Fitting, step: int, depth: int, limit:
         return False
     behind = queues.rows[machine, place] if place < queues.lengths[machine] else NO_TRANSFER
     choice.then = queues.timings[behind].tail
-    choice.floor = max(floor, choice.done + carry + choice.then)
+    # A unit that stays on its machine for a further step leaves no gap.
+    choice.floor = limit if behind == leaving else max(floor, choice.done + carry + choice.then)
     if choice.floor < limit:
         for each in range(MAX_MACHINES):
             fitting.loads_before[depth, each] = max(
@@ -74,9 +75,7 @@ def _is_in_reach(queues: Queues, fitting: Fitting, step: int, depth: int, limit:
 
 
 @helper
-def find_places(
-    queues: Queues, fitting: Fitting, unit: int, limit: int
-) -> tuple[bool, int]:
+def find_places(queues: Queues, fitting: Fitting, unit: int, limit: int) -> tuple[bool, int]:
     """Whether the unit fits with no path through it as long as `limit`, and the places tried.
 
     It misses paths that leave the unit and come back to it, so the makespan can still be longer.
