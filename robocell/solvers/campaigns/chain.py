@@ -29,7 +29,9 @@ from robocell.solvers.kernels.chance import generator
 _SPARE_CAMPAIGNS = 200
 _LATENESS_PRICE, _CAMPAIGN_PRICE, _MACHINE_TIME_PRICE = 2.0, 1.5e-4, 0.1
 # For sketches: shares of the robot's round trip, and of its mean way between two stations.
-_WAIT_FOR_ROBOT, _EMPTY_TRAVEL = 1.0, 0.5
+_WAIT_FOR_ROBOT, _EMPTY_TRAVEL = 1.2, 0.5
+# A sketch that just catches a shift misleads, so each run guesses the wait a little differently.
+_DOUBT = 0.35
 
 
 class PlanChain:
@@ -38,7 +40,7 @@ class PlanChain:
         room = len(start) + _SPARE_CAMPAIGNS
         self._pad = _sketchpad(workload, room)
         self._player = Player(routing, room)
-        self._prices = _prices(workload)
+        self._prices, self._random = _prices(workload), np.random.default_rng(seeds)
         self._walk = Walk(
             plans=np.zeros((4, room + 1), CAMPAIGN),
             ratings=np.zeros(4, RATING),
@@ -81,7 +83,8 @@ class PlanChain:
         walk, player = self._walk, self._player
         walk.tally[:] = 0
         layout = player.routing.layout
-        anneal_plan(layout, player.robot, self._pad, walk, self._prices, heat, work)
+        pad = self._pad._replace(wait=self._pad.wait * self._random.lognormal(0, _DOUBT))
+        anneal_plan(layout, player.robot, pad, walk, self._prices, heat, work)
         self.acceptance = int(walk.tally[ACCEPTED]) / max(int(walk.tally[TRIED]), 1)
         return int(walk.tally[WORK])
 
@@ -100,7 +103,7 @@ def _sketchpad(workload: Workload, campaigns: int) -> Sketchpad:
         cycles=workload.cycles.astype(float),
         heads=np.where(workload.is_machining, workload.earliest_starts, tails[first]),
         robot_times=workload.robot_work[layout.lines["first"], INPUT] + empty_ways,
-        wait=_WAIT_FOR_ROBOT * round_trip(workload.routing),
+        wait=_WAIT_FOR_ROBOT * round_trip(workload.routing) / layout.grippers,
         start=opening_of(workload.routing).state,
         finishes=np.zeros(len(layout.lines), np.int64),
         posts=np.zeros(len(layout.handling), POST),
