@@ -19,9 +19,11 @@ from robocell.solvers.engine.programme import Programme
 from robocell.solvers.insertion.chain import suits_insertion
 
 _FIRST_ROUND_WORK, _GROWTH = 300_000, 3
+_LAST_GASP = 0.05
 # How a round is shared out. A search is close if its makespan is within a factor of the best.
-_LEADER, _CLOSE, _BEHIND, _REWORK, _IDLE_REWORK = 70, 15, 4, 20, 5
-_CLOSE_FACTOR = 1.03
+_LEADER, _CLOSE, _BEHIND, _CLOSE_FACTOR = 70, 20, 4, 1.03
+# The rework's share grows with what it gained in the round before.
+_REWORK_GAINS, _REWORK_SHARES = (0, 0.002, 0.02), (8, 20, 70)
 
 
 class Search(Protocol):
@@ -38,10 +40,11 @@ class Rounds:
         self._turn, random, shared = turn, np.random.default_rng(seeds), turn.shared
         self.beams = Beams(turn, random)
         self._rework = Rework(turn, random, self.beams)
-        self._annealings: list[Search] = [Campaigns(turn, seeds)]
-        if suits_insertion(shared.workload.routing) and not shared.cooling:
-            self._annealings.append(Queues(turn, random, seeds))
-        self._searches = self._annealings if shared.cooling else [self.beams, *self._annealings]
+        self._searches: list[Search] = [Campaigns(turn, seeds)]
+        if not shared.cooling:
+            self._searches.insert(0, self.beams)
+            if suits_insertion(shared.workload.routing):
+                self._searches.append(Queues(turn, random, seeds))
 
     def run(self) -> None:
         turn, pace = self._turn, self._turn.pace
@@ -50,22 +53,27 @@ class Rounds:
         is_first = True
         while not turn.search_is_over():
             if pace.spent + (1 + _GROWTH / 2) * length > 1:
-                length = 1 - pace.spent
+                length = max(1 - pace.spent, _LAST_GASP)
             self._round(length, is_first)
             length, is_first = length * _GROWTH, False
 
     def _round(self, length: float, is_first: bool) -> None:
         turn = self._turn
         shares = [(search, _LEADER) for search in self._searches] if is_first else self._shares()
-        rework_share = _REWORK if self._rework.has_paid else _IDLE_REWORK
+        gain, self._rework.gain = 1 if is_first else self._rework.gain, 0
+        rework_share = float(np.interp(gain, _REWORK_GAINS, _REWORK_SHARES))
         unit = length / (sum(share for _, share in shares) + rework_share)
         for search, share in shares:
             turn.end = turn.pace.spent + share * unit
             if turn.goes_on():
                 search.run()
         turn.end = turn.pace.spent + rework_share * unit
-        if turn.goes_on():
-            self._rework.run(search.best for search in self._annealings if search.best)
+        for search, _ in reversed(shares):
+            if search.best and search.best.score not in turn.shared.reworked:
+                with turn.only(0.7):
+                    search.best = self._rework.smooth(search.best)
+                turn.shared.reworked.add(search.best.score)
+        self._rework.run()
 
     def _shares(self) -> list[tuple[Search, int]]:
         """The leader goes last, and so starts from what the others have found."""

@@ -1,0 +1,165 @@
+"""The run bound, for lots with changeovers: an integer programme over who runs what.
+
+It chooses how many units of each step a machine takes, and in how many runs, and adds up each
+machine's time. Units cannot pile up between two steps of a line, so the machines of both must be
+set up for it at the same time, and the quicker waits. docs/methods.md gives the arguments.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from itertools import combinations, product
+from math import prod
+
+import highspy
+import numpy as np
+
+from robocell.solvers.bounds.linear_program import new_highs, run_highs
+from robocell.solvers.bounds.workload import Workload
+from robocell.solvers.control import Stop
+
+_MOST_CHOICES, _MOST_CREWS_A_LINE = 600, 300
+# HiGHS works to a millionth.
+_SAFETY = 1e-5
+# Below this, a unit is enough of a line's work to be worth keeping whole.
+_FEW_UNITS = 30
+Term = highspy.highs.highs_linear_expression
+# By step, the machines that are set up for it at one moment.
+Crew = dict[int, tuple[int, ...]]
+
+
+def suits_run_bound(workload: Workload) -> bool:
+    choices = workload.routing.may_run[workload.units > 0].sum()
+    return bool(workload.routing.layout.with_setups and 0 < choices <= _MOST_CHOICES)
+
+
+def run_bound(workload: Workload, known: int, nodes: int, stop: Stop) -> int:
+    """At least `known`, which is a valid bound. It can be stopped at any time."""
+    share = _Model(workload, known).least_makespan(nodes, stop)
+    tick = workload.routing.tick
+    return max(known, int(-(-(share - _SAFETY) * known // tick)) * tick)
+
+
+class _Model:
+    """Times are shares of `scale`."""
+
+    def __init__(self, workload: Workload, scale: int) -> None:
+        self._workload, self._layout, self._scale = workload, workload.routing.layout, scale
+        self._highs = new_highs()
+        self._cycles = workload.cycles / scale
+        self._steps = np.flatnonzero(workload.units).tolist()
+        self._machines = {
+            step: np.flatnonzero(workload.routing.may_run[step]).tolist() for step in self._steps
+        }
+        self._families: dict[int, list[int]] = defaultdict(list)
+        for step in self._steps:
+            self._families[int(self._layout.steps["family"][step])].append(step)
+        # By machine, what takes its time, and which family it starts with.
+        self._busy: dict[int, list[Term]] = defaultdict(list)
+        self._firsts: dict[int, list[Term]] = defaultdict(list)
+        # By step and machine, the time that the work takes. By family and machine, the runs.
+        self._work: dict[tuple[int, int], Term] = {}
+        self._runs: dict[tuple[int, int], Term] = {}
+        self._share_out_units()
+        self._count_changeovers()
+        for line in self._layout.lines:
+            self._hold_crews(self._coupled_steps(int(line["first"]), int(line["length"])))
+        self._makespan = self._variable(highspy.kHighsInf)
+        self._highs.addConstr(self._makespan >= 1)
+        self._fill_machines()
+
+    def least_makespan(self, nodes: int, stop: Stop) -> float:
+        highs = self._highs
+        highs.setOptionValue("mip_max_nodes", nodes)
+        # Only the bound is of use, so no time goes into finding solutions.
+        highs.setOptionValue("mip_heuristic_effort", 0.0)
+        for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump"):
+            highs.setOptionValue(f"mip_heuristic_run_{name}", False)
+        highs.cbMipInterrupt.subscribe(_interrupter(stop))
+        highs.setObjective(self._makespan)
+        run_highs(highs)
+        is_sound = highs.getModelStatus() in _SOUND_ENDINGS
+        bound = highs.getInfo().mip_dual_bound
+        return float(bound) if is_sound and np.isfinite(bound) else 0.0
+
+    def _variable(self, most: float, whole: bool = False) -> Term:
+        add = self._highs.addIntegral if whole else self._highs.addVariable
+        return Term(add(0, most))
+
+    def _share_out_units(self) -> None:
+        for family, steps in self._families.items():
+            for machine in {machine for step in steps for machine in self._machines[step]}:
+                most = int(self._workload.units[steps].sum())
+                self._runs[family, machine] = self._variable(most, whole=True)
+        for step, machines in self._machines.items():
+            units, family = int(self._workload.units[step]), self._layout.steps["family"][step]
+            shares = [self._variable(units, units <= _FEW_UNITS) for _ in machines]
+            self._highs.addConstr(self._highs.qsum(shares) == units)
+            for machine, share in zip(machines, shares, strict=True):
+                self._highs.addConstr(share <= units * self._runs[family, machine])
+                self._work[step, machine] = share * float(self._cycles[step, machine])
+
+    def _count_changeovers(self) -> None:
+        """A changeover runs beside the robot's errand, which a cycle includes."""
+        steps, workload = self._layout.steps, self._workload
+        ran_here = np.roll(workload.routing.may_run, 1, axis=0)
+        errands = np.where(ran_here, workload.turnarounds, 0).max(axis=0)
+        for (family, machine), runs in self._runs.items():
+            here = [step for step in self._families[family] if machine in self._machines[step]]
+            setup = max(int(steps["setup"][here].min() - errands[machine]), 0) / self._scale
+            is_first = self._variable(1, whole=True)
+            self._highs.addConstr(is_first <= runs)
+            self._firsts[machine].append(is_first)
+            self._busy[machine].append(setup * (runs - is_first))
+
+    def _coupled_steps(self, first: int, length: int) -> list[int]:
+        """Those that a machine cannot go back to without a changeover."""
+        steps = self._layout.steps
+        coupled = [
+            step
+            for step in range(first, first + length)
+            if steps["setup"][step] and self._families[int(steps["family"][step])] == [step]
+        ]
+        while prod(2 ** len(self._machines[step]) for step in coupled) > _MOST_CREWS_A_LINE:
+            coupled.remove(min(coupled, key=lambda step: self._cycles[step].min()))
+        return coupled
+
+    def _crews(self, steps: list[int]) -> Iterator[Crew]:
+        def teams(machines: list[int]) -> list[tuple[int, ...]]:
+            return [team for n in range(len(machines) + 1) for team in combinations(machines, n)]
+
+        for chosen in product(*(teams(self._machines[step]) for step in steps)):
+            machines = [machine for team in chosen for machine in team]
+            if 0 < len(machines) == len(set(machines)):
+                yield dict(zip(steps, chosen, strict=True))
+
+    def _hold_crews(self, steps: list[int]) -> None:
+        """The line has each crew for some time, and it then holds all of the crew's machines."""
+        if len(steps) < 2:
+            return
+        highs, units = self._highs, self._workload.units
+        crews = [(crew, self._variable(highspy.kHighsInf)) for crew in self._crews(steps)]
+
+        def rate(crew: Crew, step: int) -> float:
+            return float(sum(1 / self._cycles[step, machine] for machine in crew[step]))
+
+        for step in steps:
+            family = self._layout.steps["family"][step]
+            for machine in self._machines[step]:
+                held = highs.qsum(time for crew, time in crews if machine in crew[step])
+                highs.addConstr(held >= self._work[step, machine])
+                self._work[step, machine] = held
+                # Holding a machine with nothing to do for it brings no unit on.
+                slowest = float(self._cycles[steps].clip(max=self._longest_cycle).max())
+                highs.addConstr(held <= self._longest_hold(slowest, step) * self._runs[family, machine])
+        for early, late in combinations(steps, 2):
+            together = highs.qsum(min(rate(c, early), rate(c, late)) * time for c, time in crews)
+            highs.addConstr(together + self._out_of_step(early, late) >= int(units[early]))
+
+    def _fill_machines(self) -> None:
+        for (_, machine), time in self._work.items():
+            self._busy[machine].append(time)
+        for machine, busy in self._busy.items():
+            highs = self._highs
+            idle = min(self._workload.idle_ends(machine) / self._scale, 1)
+            highs.addConstr(highs.qsum(self._firsts[machine]) <= 1)
+            highs.addConstr(highs.qsum(busy) + idle <= self._makespan)
