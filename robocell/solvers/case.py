@@ -7,6 +7,7 @@ from robocell.problem.cell import Cell
 from robocell.problem.model import Problem
 from robocell.problem.part import Part
 from robocell.schedule.records import Ints, Score
+from robocell.solvers.bounds.dated import dated_bounds
 from robocell.solvers.bounds.simple import simple_bound
 from robocell.solvers.bounds.workload import Workload
 from robocell.solvers.control import Draft
@@ -57,4 +58,5 @@ class Case:
         simple = simple_bound(instance) if instance else 0
         if instance and instance.is_faithful:
             return simple, 0
-        return max(simple, self.workload.lower_bound()), self.workload.lateness_bound()
+        dated, lateness = dated_bounds(self.workload)
+        return max(simple, dated, self.workload.lower_bound()), lateness

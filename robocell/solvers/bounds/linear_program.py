@@ -14,14 +14,26 @@ _MOST_PIVOTS_A_ROW = 20
 _PRIMAL_SIMPLEX = 4
 
 
+def new_highs() -> highspy.Highs:
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs.setOptionValue("output_flag", False)
+    # Worker threads that outlive the short-lived thread of a solve can deadlock on Windows.
+    highs.setOptionValue("threads", 1)
+    return highs
+
+
+def run_highs(highs: highspy.Highs) -> None:
+    if highs.run() == highspy.HighsStatus.kError:
+        # The caller's own HiGHS has fixed this thread's number of workers already.
+        highs.setOptionValue("threads", 0)
+        highs.run()
+
+
 class LinearProgram:
     """Minimises over columns that are 0 or more, with every row held to equality."""
 
     def __init__(self, right_hand_side: Floats) -> None:
-        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        self._highs.setOptionValue("output_flag", False)
-        # Worker threads that outlive the short-lived thread of a solve can deadlock on Windows.
-        self._highs.setOptionValue("threads", 1)
+        self._highs = new_highs()
         self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("solver", "simplex")
         self._highs.setOptionValue("simplex_iteration_limit", _PIVOTS_PER_SLICE)
@@ -50,10 +62,7 @@ class LinearProgram:
         for _ in range(2 + _MOST_PIVOTS_A_ROW * self._highs.getNumRow() // _PIVOTS_PER_SLICE):
             if stop():
                 break
-            if self._highs.run() == highspy.HighsStatus.kError:
-                # The caller's own HiGHS has fixed this thread's number of workers already.
-                self._highs.setOptionValue("threads", 0)
-                self._highs.run()
+            run_highs(self._highs)
             status = self._highs.getModelStatus()
             if status != highspy.HighsModelStatus.kIterationLimit:
                 # New columns leave the basis feasible, which suits the primal method.

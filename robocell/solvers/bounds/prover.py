@@ -9,6 +9,7 @@ from robocell.solvers.bounds.classes import classes_of
 from robocell.solvers.bounds.flow import Flow
 from robocell.solvers.bounds.flow_graph import FlowGraph
 from robocell.solvers.bounds.occupancy import occupancy_bound
+from robocell.solvers.bounds.runs import run_bound, suits_run_bound
 from robocell.solvers.case import SAMPLE, Case
 from robocell.solvers.coverage import exact_unit_limit
 from robocell.solvers.exact.branch_and_bound import BranchAndBound
@@ -22,6 +23,8 @@ _NODES_PER_CALL = 20_000
 # By grippers, the most machines for each effort. One more takes about four times as long.
 _OCCUPANCY_MACHINES = {1: (6, 7, 8), 2: (5, 5, 6)}
 _SECONDS_FOR_MORE_EFFORT = (3, 15)
+# The run bound gets so many nodes for each effort, until this share of the time is spent.
+_RUN_NODES, _RUNS_UNTIL = (1000, 2000, 30_000), 0.4
 
 
 class Prover:
@@ -52,13 +55,26 @@ class Prover:
         `effort`, from 0 to 2, says how large a cell the occupancy bound may take on.
         """
         instance, board = self._case.instance, self._board
-        if instance is None:
-            return
-        if instance.machines <= _OCCUPANCY_MACHINES[instance.grippers][effort]:
+        if instance and instance.machines <= _OCCUPANCY_MACHINES[instance.grippers][effort]:
             board.raise_bound(occupancy_bound(instance, board.is_over))
-        if (instance.machines, instance.grippers) != (2, 1):
+        if instance and (instance.machines, instance.grippers) == (2, 1):
+            self._relax_flow(instance, grids)
+        elif instance:
             self.has_relaxed = not board.is_over()
-            return
+        if not (self._case.pair or board.is_over()):
+            self._relax_runs(_RUN_NODES[effort])
+
+    def _relax_runs(self, nodes: int) -> None:
+        case, board = self._case, self._board
+
+        def stop() -> bool:
+            return board.is_over() or board.control.time_spent > _RUNS_UNTIL
+
+        if suits_run_bound(case.workload):
+            board.raise_bound(run_bound(case, board.bound, board.makespan, nodes, stop))
+
+    def _relax_flow(self, instance: Instance, grids: int) -> None:
+        board = self._board
         ticks = int(instance.times.max()) // instance.tick
         for levels, classes in _GRIDS[:grids]:
             if board.is_over():

@@ -6,8 +6,8 @@ set up for it at the same time, and the quicker waits. docs/methods.md gives the
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from itertools import combinations, product
+from collections.abc import Iterator
+from itertools import chain, combinations, product
 from math import prod
 
 import highspy
@@ -15,6 +15,7 @@ import numpy as np
 
 from robocell.solvers.bounds.linear_program import new_highs, run_highs
 from robocell.solvers.bounds.workload import Workload
+from robocell.solvers.case import Case
 from robocell.solvers.control import Stop
 
 _MOST_CHOICES, _MOST_CREWS_A_LINE = 600, 300
@@ -22,6 +23,13 @@ _MOST_CHOICES, _MOST_CREWS_A_LINE = 600, 300
 _SAFETY = 1e-5
 # Below this, a unit is enough of a line's work to be worth keeping whole.
 _FEW_UNITS = 30
+# Pairs of a number of machines, and how many of them a crew takes.
+_PACKINGS, _MOST_PACKED_MACHINES = ((3, 2), (5, 2), (4, 3), (5, 3)), 6
+_SOUND_ENDINGS = (
+    highspy.HighsModelStatus.kOptimal,
+    highspy.HighsModelStatus.kInterrupt,
+    highspy.HighsModelStatus.kSolutionLimit,
+)
 Term = highspy.highs.highs_linear_expression
 # By step, the machines that are set up for it at one moment.
 Crew = dict[int, tuple[int, ...]]
@@ -32,19 +40,19 @@ def suits_run_bound(workload: Workload) -> bool:
     return bool(workload.routing.layout.with_setups and 0 < choices <= _MOST_CHOICES)
 
 
-def run_bound(workload: Workload, known: int, nodes: int, stop: Stop) -> int:
-    """At least `known`, which is a valid bound. It can be stopped at any time."""
-    share = _Model(workload, known).least_makespan(nodes, stop)
-    tick = workload.routing.tick
+def run_bound(case: Case, known: int, makespan: int, nodes: int, stop: Stop) -> int:
+    """`known` is a valid bound, and `makespan` that of a schedule. It can stop at any time."""
+    share = _Model(case.workload, case.splits, known, makespan).least_makespan(nodes, stop)
+    tick = 1 if case.splits else case.workload.routing.tick
     return max(known, int(-(-(share - _SAFETY) * known // tick)) * tick)
 
 
 class _Model:
     """Times are shares of `scale`."""
 
-    def __init__(self, workload: Workload, scale: int) -> None:
+    def __init__(self, workload: Workload, splits: bool, scale: int, makespan: int) -> None:
         self._workload, self._layout, self._scale = workload, workload.routing.layout, scale
-        self._highs = new_highs()
+        self._highs, self._longest_hold = new_highs(), 2 * makespan / scale
         self._cycles = workload.cycles / scale
         self._steps = np.flatnonzero(workload.units).tolist()
         self._machines = {
@@ -59,13 +67,18 @@ class _Model:
         # By step and machine, the time that the work takes. By family and machine, the runs.
         self._work: dict[tuple[int, int], Term] = {}
         self._runs: dict[tuple[int, int], Term] = {}
-        self._share_out_units()
+        # For each crew of each line, the bits of its machines and how long it lasts.
+        self._holds: list[tuple[int, Term]] = []
+        self._share_out_units(whole=not splits)
+        if splits:
+            self._allow_splits()
         self._count_changeovers()
-        for line in self._layout.lines:
+        for line in self._layout.lines[self._layout.lines["raw"] == self._layout.lines["units"]]:
             self._hold_crews(self._coupled_steps(int(line["first"]), int(line["length"])))
         self._makespan = self._variable(highspy.kHighsInf)
         self._highs.addConstr(self._makespan >= 1)
         self._fill_machines()
+        self._pack_crews()
 
     def least_makespan(self, nodes: int, stop: Stop) -> float:
         highs = self._highs
@@ -74,7 +87,7 @@ class _Model:
         highs.setOptionValue("mip_heuristic_effort", 0.0)
         for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump"):
             highs.setOptionValue(f"mip_heuristic_run_{name}", False)
-        highs.cbMipInterrupt.subscribe(_interrupter(stop))
+        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(stop()))
         highs.setObjective(self._makespan)
         run_highs(highs)
         is_sound = highs.getModelStatus() in _SOUND_ENDINGS
@@ -85,18 +98,33 @@ class _Model:
         add = self._highs.addIntegral if whole else self._highs.addVariable
         return Term(add(0, most))
 
-    def _share_out_units(self) -> None:
+    def _share_out_units(self, whole: bool) -> None:
         for family, steps in self._families.items():
             for machine in {machine for step in steps for machine in self._machines[step]}:
                 most = int(self._workload.units[steps].sum())
                 self._runs[family, machine] = self._variable(most, whole=True)
         for step, machines in self._machines.items():
             units, family = int(self._workload.units[step]), self._layout.steps["family"][step]
-            shares = [self._variable(units, units <= _FEW_UNITS) for _ in machines]
+            shares = [self._variable(units, whole and units <= _FEW_UNITS) for _ in machines]
             self._highs.addConstr(self._highs.qsum(shares) == units)
             for machine, share in zip(machines, shares, strict=True):
                 self._highs.addConstr(share <= units * self._runs[family, machine])
                 self._work[step, machine] = share * float(self._cycles[step, machine])
+
+    def _allow_splits(self) -> None:
+        """A split is one more load, and may cut short the errand beside each of its pieces."""
+        highs, layout, workload = self._highs, self._layout, self._workload
+        travel, units = workload.routing.shortest_travel, int(workload.units.sum())
+        extra_loads, pieces = [], []
+        for machine in range(1, layout.machines + 1):
+            errand = int(workload.turnarounds[:, machine][~workload.is_machining].max())
+            way_round = np.delete(travel[machine] + travel[:, machine], machine).min()
+            saving = max(errand - int(way_round + 2 * layout.handling.min()), 0)
+            load = 2 * int(layout.handling[machine]) + errand
+            extra_loads.append(self._variable(units))
+            pieces.append(self._variable(units))
+            self._busy[machine].append((load * extra_loads[-1] - saving * pieces[-1]) / self._scale)
+        highs.addConstr(highs.qsum(pieces) == 2 * highs.qsum(extra_loads))
 
     def _count_changeovers(self) -> None:
         """A changeover runs beside the robot's errand, which a cycle includes."""
@@ -128,7 +156,7 @@ class _Model:
             return [team for n in range(len(machines) + 1) for team in combinations(machines, n)]
 
         for chosen in product(*(teams(self._machines[step]) for step in steps)):
-            machines = [machine for team in chosen for machine in team]
+            machines = list(chain(*chosen))
             if 0 < len(machines) == len(set(machines)):
                 yield dict(zip(steps, chosen, strict=True))
 
@@ -138,6 +166,7 @@ class _Model:
             return
         highs, units = self._highs, self._workload.units
         crews = [(crew, self._variable(highspy.kHighsInf)) for crew in self._crews(steps)]
+        self._holds += [(sum(1 << m for m in chain(*c.values())), time) for c, time in crews]
 
         def rate(crew: Crew, step: int) -> float:
             return float(sum(1 / self._cycles[step, machine] for machine in crew[step]))
@@ -148,18 +177,49 @@ class _Model:
                 held = highs.qsum(time for crew, time in crews if machine in crew[step])
                 highs.addConstr(held >= self._work[step, machine])
                 self._work[step, machine] = held
-                # Holding a machine with nothing to do for it brings no unit on.
-                slowest = float(self._cycles[steps].clip(max=self._longest_cycle).max())
-                highs.addConstr(held <= self._longest_hold(slowest, step) * self._runs[family, machine])
+                highs.addConstr(held <= self._longest_hold * self._runs[family, machine])
         for early, late in combinations(steps, 2):
             together = highs.qsum(min(rate(c, early), rate(c, late)) * time for c, time in crews)
             highs.addConstr(together + self._out_of_step(early, late) >= int(units[early]))
 
+    def _out_of_step(self, early: int, late: int) -> Term:
+        """The units that can pass these steps faster than the slower one goes.
+
+        With n runs, the early step gets ahead up to n - 1 times, each by the units that fit
+        from it to the late one. This is the line through n = 2 that lies above all of that.
+        """
+        layout, stations = self._layout, self._layout.steps["stations"]
+        machines = int(stations[early] | stations[late]).bit_count()
+        room = int(np.bitwise_or.reduce(stations[early + 1 : late])).bit_count()
+        room += layout.parking + layout.grippers - 1
+        errand = self._workload.turnarounds[early + 1, self._machines[early]].max()
+        if errand > self._workload.cycles[late].min():
+            room += 2 * len(self._machines[early])
+        ahead = {n: (n - 1) * (min(n, machines) + room) for n in range(2, machines + 4)}
+        slope = max((ahead[n] - ahead[2]) / (n - 2) for n in ahead if n > 2)
+        runs = self._highs.qsum(
+            self._runs[layout.steps["family"][step], machine]
+            for step in (early, late)
+            for machine in self._machines[step]
+        )
+        return ahead[2] + slope * (runs - 2)
+
     def _fill_machines(self) -> None:
+        highs, workload = self._highs, self._workload
         for (_, machine), time in self._work.items():
             self._busy[machine].append(time)
         for machine, busy in self._busy.items():
-            highs = self._highs
-            idle = min(self._workload.idle_ends(machine) / self._scale, 1)
+            begins = workload.earliest_place(workload.routing.may_run[:, machine])
+            # A machine that stays unused must not raise the makespan.
+            idle = min((begins + workload.ending_of(1 << machine)) / self._scale, 1)
             highs.addConstr(highs.qsum(self._firsts[machine]) <= 1)
             highs.addConstr(highs.qsum(busy) + idle <= self._makespan)
+
+    def _pack_crews(self) -> None:
+        """Three machines have room for one crew of two at a time, and so on."""
+        machines = [m for m in self._busy if any(bits >> m & 1 for bits, _ in self._holds)]
+        for size, need in _PACKINGS if len(machines) <= _MOST_PACKED_MACHINES else ():
+            for chosen in combinations(machines, size):
+                among = sum(1 << machine for machine in chosen)
+                taken = ((bits & among).bit_count() // need * time for bits, time in self._holds)
+                self._highs.addConstr(self._highs.qsum(taken) <= size // need * self._makespan)

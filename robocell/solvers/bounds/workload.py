@@ -24,6 +24,7 @@ class Workload:
         self.routing = routing
         layout = self._layout = routing.layout
         self._travel, self._home = routing.shortest_travel, routing.shortest_travel[:, INPUT]
+        self.way_home = int(self._home[-1])
         self.is_raw = np.zeros(len(layout.steps), bool)
         self.is_raw[layout.lines["first"]] = True
         self.is_machining = routing.may_run[:, :-1].any(axis=1)
@@ -121,7 +122,7 @@ class Workload:
             robot += int(self.robot_work[step, outset.position] - layout.handling[outset.position])
         if not self.routing.problem.state:
             robot += int(layout.lines["release"].min())
-        slowest_line = int(self.earliest_finishes.max() + self._home[-1])
+        slowest_line = int(self.earliest_finishes.max()) + self.way_home
         bound = max(1, robot, slowest_line, *map(self._group_bound, self.groups))
         return -(-bound // tick) * tick
 
@@ -133,11 +134,11 @@ class Workload:
         raw = self.robot_work[lines["first"], INPUT] @ lines["raw"]
         return int(raw + self.robot_work[waiting["step"], waiting["station"]].sum())
 
-    def lateness_bound(self) -> int:
-        """Each line on its own."""
-        lines = self._layout.lines
-        late = (self.earliest_finishes - lines["due"]).clip(0).tolist()
-        return sum(weight * ms for weight, ms in zip(lines["weight"].tolist(), late, strict=True))
+    def earliest_place(self, steps: Table) -> int:
+        """For any of the chosen steps."""
+        releases = self._layout.lines["release"][self._layout.steps["line"]]
+        is_all_raw = not len(self.routing.started)
+        return int((releases + self.earliest_starts)[steps].min()) * is_all_raw
 
     def fewest_changeovers(self) -> int:
         """Each machine starts ready for one family."""
@@ -194,23 +195,20 @@ class Workload:
 
     @cached_property
     def _endings(self) -> Ints:
-        beyond = self.tails - self._layout.handling - self.turnarounds + self._home[-1]
+        beyond = self.tails - self._layout.handling - self.turnarounds + self.way_home
         ran_here = np.roll(self.routing.may_run, 1, axis=0)
         endings: Ints = np.where(ran_here, beyond, NEVER).min(axis=0)
         return endings
 
     def _group_bound(self, group: int) -> int:
-        layout, confined, size = self._layout, self.confined_to(group), group.bit_count()
-        if not self.units[confined].any():
+        steps = self.confined_to(group)
+        if not self.units[steps].any():
             return 0
-        releases = layout.lines["release"][layout.steps["line"]]
-        begins = int((releases + self.earliest_starts)[confined].min())
-        begins *= not len(self.routing.started)
-        work = int(self.work_in(group) @ self.units) + self._changeovers_in(group)
-        return begins + -(-work // size) + self.ending_of(group)
+        work = int(self.work_in(group) @ self.units) + self.changeovers_in(group, steps)
+        return self.earliest_place(steps) + -(-work // group.bit_count()) + self.ending_of(group)
 
-    def _changeovers_in(self, group: int) -> int:
-        """Each machine starts ready for one family. Every other one needs a changeover."""
+    def changeovers_in(self, group: int, chosen: Table) -> int:
+        """For the chosen steps. Each machine starts ready for one family, and only for one."""
         layout, steps = self._layout, self._layout.steps
         if not layout.with_setups & group:
             return 0
@@ -220,7 +218,7 @@ class Workload:
         cheapest = np.full(len(steps), NEVER)
         may_set_up = steps["stations"] & group > 0
         np.minimum.at(cheapest, steps["family"][may_set_up], steps["setup"][may_set_up])
-        needed = cheapest[np.unique(steps["family"][self.confined_to(group) & (self.units > 0)])]
+        needed = cheapest[np.unique(steps["family"][chosen & (self.units > 0)])]
         return int(np.sort((needed - counted_already).clip(0))[: -group.bit_count()].sum())
 
     def _along_routes(self, carries: Ints, stays: Ints, is_last: Table) -> Ints:

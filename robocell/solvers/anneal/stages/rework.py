@@ -25,7 +25,7 @@ class Rework:
         while turn.goes_on():
             before, programme = programme.score, self._sweep(programme)
             best, now = turn.shared.best.score, programme.score
-            hoped = [new - _SWEEPS_TO_CATCH_UP * (old - new) for old, new in zip(before, now)]
+            hoped = (b - _SWEEPS_TO_CATCH_UP * (a - b) for a, b in zip(before, now, strict=True))
             if now == before or tuple(hoped) > best:
                 break
         return programme
