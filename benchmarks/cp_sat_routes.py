@@ -210,8 +210,8 @@ class Model:
         has_dates = any(part.due is not None for part in self.problem.parts)
         model.minimize(makespan + self.horizon * lateness * has_dates)
 
-    def hint(self, start: Result) -> None:
-        """Gives the picks and places, and lets CP-SAT work out the rest of that solution."""
+    def hint(self, start: Result) -> bool:
+        """Gives the picks and places. Returns whether CP-SAT could work out the rest from them."""
         done: dict[tuple[int, int], int] = defaultdict(int)
         rows = rows_of(schedule_of(start).actions)
         for order, (is_place, part, unit, station, begins, _) in enumerate(rows):
@@ -226,11 +226,12 @@ class Model:
         solver = _solver(60)
         solver.parameters.fix_variables_to_their_hinted_value = True
         solver.parameters.stop_after_first_solution = True
-        self.has_start = solver.solve(self.model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-        if self.has_start:
+        has_start = solver.solve(self.model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+        if has_start:
             self.model.clear_hints()
             for index, value in enumerate(solver.response_proto.solution):
                 self.model.add_hint(self.model.get_int_var_from_proto_index(index), value)
+        return has_start
 
     def itinerary(self, solver: cp_model.CpSolver) -> Itinerary:
         timed = []
@@ -264,10 +265,10 @@ def solve_routes_with_cp_sat(start: Result, seconds: float) -> tuple[Result, boo
     Building the model and completing the start are not counted in its time.
     """
     built, solver = Model(start.problem, start.makespan), _solver(seconds)
-    built.hint(start)
+    has_start = built.hint(start)
     if solver.solve(built.model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         found = head_start(Case(start.problem, allow_split=False), built.itinerary(solver))
         assert found
         if found.score < schedule_of(start).score:
-            return Result(found.draft(), "cp-sat", start.lower_bound, False), built.has_start
-    return start, built.has_start
+            return Result(found.draft(), "cp-sat", start.lower_bound, False), has_start
+    return start, has_start

@@ -23,6 +23,8 @@ _MOST_CHOICES, _MOST_CREWS_A_LINE = 600, 300
 _SAFETY = 1e-5
 # Below this, a unit is enough of a line's work to be worth keeping whole.
 _FEW_UNITS = 30
+# Only schedules that beat the known one matter, and a hold ends an errand after its last pick.
+_LONGEST_HOLD = 2
 # Pairs of a number of machines, and how many of them a crew takes.
 _PACKINGS, _MOST_PACKED_MACHINES = ((3, 2), (5, 2), (4, 3), (5, 3)), 6
 _SOUND_ENDINGS = (
@@ -42,17 +44,17 @@ def suits_run_bound(workload: Workload) -> bool:
 
 def run_bound(case: Case, known: int, makespan: int, nodes: int, stop: Stop) -> int:
     """`known` is a valid bound, and `makespan` that of a schedule. It can stop at any time."""
-    share = _Model(case.workload, case.splits, known, makespan).least_makespan(nodes, stop)
+    share = _Model(case.workload, case.splits, known / makespan, makespan).solve(nodes, stop)
     tick = 1 if case.splits else case.workload.routing.tick
-    return max(known, int(-(-(share - _SAFETY) * known // tick)) * tick)
+    return max(known, int(-(-(share - _SAFETY) * makespan // tick)) * tick)
 
 
 class _Model:
-    """Times are shares of `scale`."""
+    """Times are shares of `scale`, which is the makespan of a schedule. `known` is such a share."""
 
-    def __init__(self, workload: Workload, splits: bool, scale: int, makespan: int) -> None:
+    def __init__(self, workload: Workload, splits: bool, known: float, scale: int) -> None:
         self._workload, self._layout, self._scale = workload, workload.routing.layout, scale
-        self._highs, self._longest_hold = new_highs(), 2 * makespan / scale
+        self._highs, self._known = new_highs(), known
         self._cycles = workload.cycles / scale
         self._steps = np.flatnonzero(workload.units).tolist()
         self._machines = {
@@ -76,11 +78,11 @@ class _Model:
         for line in self._layout.lines[self._layout.lines["raw"] == self._layout.lines["units"]]:
             self._hold_crews(self._coupled_steps(int(line["first"]), int(line["length"])))
         self._makespan = self._variable(highspy.kHighsInf)
-        self._highs.addConstr(self._makespan >= 1)
+        self._highs.addConstr(self._makespan >= known)
         self._fill_machines()
         self._pack_crews()
 
-    def least_makespan(self, nodes: int, stop: Stop) -> float:
+    def solve(self, nodes: int, stop: Stop) -> float:
         highs = self._highs
         highs.setOptionValue("mip_max_nodes", nodes)
         # Only the bound is of use, so no time goes into finding solutions.
@@ -116,7 +118,7 @@ class _Model:
         highs, layout, workload = self._highs, self._layout, self._workload
         travel, units = workload.routing.shortest_travel, int(workload.units.sum())
         extra_loads, pieces = [], []
-        for machine in range(1, layout.machines + 1):
+        for machine in sorted({machine for _, machine in self._work}):
             errand = int(workload.turnarounds[:, machine][~workload.is_machining].max())
             way_round = np.delete(travel[machine] + travel[:, machine], machine).min()
             saving = max(errand - int(way_round + 2 * layout.handling.min()), 0)
@@ -177,7 +179,7 @@ class _Model:
                 held = highs.qsum(time for crew, time in crews if machine in crew[step])
                 highs.addConstr(held >= self._work[step, machine])
                 self._work[step, machine] = held
-                highs.addConstr(held <= self._longest_hold * self._runs[family, machine])
+                highs.addConstr(held <= _LONGEST_HOLD * self._runs[family, machine])
         for early, late in combinations(steps, 2):
             together = highs.qsum(min(rate(c, early), rate(c, late)) * time for c, time in crews)
             highs.addConstr(together + self._out_of_step(early, late) >= int(units[early]))
@@ -211,7 +213,7 @@ class _Model:
         for machine, busy in self._busy.items():
             begins = workload.earliest_place(workload.routing.may_run[:, machine])
             # A machine that stays unused must not raise the makespan.
-            idle = min((begins + workload.ending_of(1 << machine)) / self._scale, 1)
+            idle = min((begins + workload.ending_of(1 << machine)) / self._scale, self._known)
             highs.addConstr(highs.qsum(self._firsts[machine]) <= 1)
             highs.addConstr(highs.qsum(busy) + idle <= self._makespan)
 

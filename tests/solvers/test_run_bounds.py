@@ -1,0 +1,90 @@
+"""The bounds for changeovers and for dates, each on its own."""
+
+import random
+
+import pytest
+
+from robocell import Calendar, Cell, Part, Problem, Step, solve
+from robocell.problem.values import to_ms
+from robocell.solvers.bounds.runs import run_bound, suits_run_bound
+from robocell.solvers.case import Case
+from tests.brute_force import optimum
+from tests.brute_force_routes import best_score
+from tests.lots import FEATURES, random_lot
+from tests.routed_lots import CELL_FEATURES, ROUTE_FEATURES, routed_lot, some_features
+
+
+def bound_of(problem, makespan, allow_split=False):
+    case = Case(problem, allow_split)
+    return run_bound(case, 1, to_ms(makespan), 1000, bool) if suits_run_bound(case.workload) else 0
+
+
+def test_the_run_bound_holds_against_brute_force():
+    met = 0
+    for seed in range(100):
+        features = some_features(seed, (*CELL_FEATURES, *ROUTE_FEATURES))
+        problem = routed_lot(seed, ["setups", *features], units=2 + seed % 2)
+        best = best_score(problem)[1]
+        assert bound_of(problem, best) <= to_ms(best), seed
+        met += bound_of(problem, best) == to_ms(best)
+    assert met
+
+
+def test_the_run_bound_covers_splits():
+    for seed in range(60):
+        problem = random_lot(seed, ["setups", *some_features(seed, FEATURES)], units=3, longest=5)
+        best = optimum(problem, 1)
+        assert bound_of(problem, best, allow_split=True) <= to_ms(best), seed
+
+
+def long_runs(seed):
+    """Short changeovers, so that getting out of step is worth trying."""
+    chance = random.Random(seed)
+
+    def step():
+        machines = chance.sample([1, 2, 3], chance.randint(1, 2))
+        return Step(chance.choice([2, 10, 60]), machines, setup=chance.choice([1, 5, 100]))
+
+    parts = [Part(name, quantity=chance.randint(4, 14), route=[step(), step()]) for name in "ab"]
+    cell = Cell(chance.randint(0, 1), 0, 3, chance.randint(1, 2), parking=chance.choice([0, 0, 2]))
+    return Problem(parts, cell)
+
+
+def test_the_run_bound_holds_where_steps_must_run_together():
+    raised = 0
+    for seed in range(30):
+        problem = long_runs(seed)
+        found = solve(problem, iterations=30_000).makespan
+        assert bound_of(problem, found) <= to_ms(found), seed
+        raised += bound_of(problem, found) > Case(problem).quick_bounds[0]
+    assert raised >= 10
+
+
+def test_a_quick_step_holds_its_machine_for_as_long_as_a_slow_one():
+    def part(name, first, second):
+        return Part(name, quantity=200, route=[Step(first, [1], 600), Step(second, [2], 600)])
+
+    result = solve(Problem([part("a", 10, 100), part("b", 100, 10)], Cell(0, 0)), iterations=1000)
+    assert result.makespan > 40_000
+    assert result.gap < 2
+
+
+def test_orders_that_each_fit_alone_are_proven_late_together():
+    parts = [Part(name, 100, 20, due=2500, priority=2) for name in "ab"]
+    result = solve(Problem(parts, Cell(0, 0, machines=1)), "edd")
+    assert result.lateness_bound == result.lateness == 2 * 1500
+
+
+def test_the_bound_knows_that_the_tray_runs_empty():
+    calendar = Calendar(staffed=[(0, 1000)], repeat=10_000, tray=5)
+    result = solve(Problem([Part("a", 10, 450)], Cell(0, 0, machines=1), calendar), "lpt")
+    assert result.gap < 1
+
+
+@pytest.mark.parametrize("feature", ["tray", "release", "due"])
+def test_the_dated_bounds_hold_on_longer_lots(feature):
+    for seed in range(25):
+        problem = routed_lot(seed, [feature, *some_features(seed)], units=20)
+        quick, found = solve(problem, "lpt"), solve(problem, iterations=10_000)
+        assert quick.lower_bound <= found.makespan
+        assert quick.lateness_bound <= found.lateness
