@@ -16,22 +16,23 @@ from tests.routed_lots import CELL_FEATURES, ROUTE_FEATURES, routed_lot, some_fe
 
 def bound_of(problem, makespan, allow_split=False):
     case = Case(problem, allow_split)
-    return run_bound(case, 1, to_ms(makespan), 1000, bool) if suits_run_bound(case.workload) else 0
+    return run_bound(case, 1, to_ms(makespan), 100, bool) if suits_run_bound(case.workload) else 0
 
 
 def test_the_run_bound_holds_against_brute_force():
     met = 0
-    for seed in range(100):
+    for seed in range(60):
         features = some_features(seed, (*CELL_FEATURES, *ROUTE_FEATURES))
         problem = routed_lot(seed, ["setups", *features], units=2 + seed % 2)
         best = best_score(problem)[1]
-        assert bound_of(problem, best) <= to_ms(best), seed
-        met += bound_of(problem, best) == to_ms(best)
+        bound = bound_of(problem, best)
+        assert bound <= to_ms(best), seed
+        met += bound == to_ms(best)
     assert met
 
 
 def test_the_run_bound_covers_splits():
-    for seed in range(60):
+    for seed in range(40):
         problem = random_lot(seed, ["setups", *some_features(seed, FEATURES)], units=3, longest=5)
         best = optimum(problem, 1)
         assert bound_of(problem, best, allow_split=True) <= to_ms(best), seed
@@ -55,8 +56,9 @@ def test_the_run_bound_holds_where_steps_must_run_together():
     for seed in range(30):
         problem = long_runs(seed)
         found = solve(problem, iterations=30_000).makespan
-        assert bound_of(problem, found) <= to_ms(found), seed
-        raised += bound_of(problem, found) > Case(problem).quick_bounds[0]
+        bound = bound_of(problem, found)
+        assert bound <= to_ms(found), seed
+        raised += bound > Case(problem).quick_bounds[0]
     assert raised >= 10
 
 

@@ -23,8 +23,8 @@ _NODES_PER_CALL = 20_000
 # By grippers, the most machines for each effort. One more takes about four times as long.
 _OCCUPANCY_MACHINES = {1: (6, 7, 8), 2: (5, 5, 6)}
 _SECONDS_FOR_MORE_EFFORT = (3, 15)
-# The run bound gets so many nodes for each effort, until this share of the time is spent.
-_RUN_NODES, _RUNS_UNTIL = (1000, 2000, 30_000), 0.4
+# The run bound gets nodes by the number of grids, until this share of the time is spent.
+_RUN_NODES, _RUNS_UNTIL = (20, 200, 1000), 0.4
 
 
 class Prover:
@@ -62,7 +62,7 @@ class Prover:
         elif instance:
             self.has_relaxed = not board.is_over()
         if not (self._case.pair or board.is_over()):
-            self._relax_runs(_RUN_NODES[effort])
+            self._relax_runs(_RUN_NODES[grids - 1] * (1 + effort**2))
 
     def _relax_runs(self, nodes: int) -> None:
         case, board = self._case, self._board

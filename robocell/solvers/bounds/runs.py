@@ -204,7 +204,7 @@ class _Model:
             for step in (early, late)
             for machine in self._machines[step]
         )
-        return ahead[2] + slope * (runs - 2)
+        return Term(ahead[2] + slope * (runs - 2))
 
     def _fill_machines(self) -> None:
         highs, workload = self._highs, self._workload

@@ -36,7 +36,8 @@ class Programme(NamedTuple):
     def raw_order(self) -> Ints:
         """The first steps of the raw units, as they are picked."""
         is_place, steps, _ = decoded(self.moves)
-        return steps[(is_place == 0) & (self.routing.layout.steps["index"][steps] == 0)]
+        raw: Ints = steps[(is_place == 0) & (self.routing.layout.steps["index"][steps] == 0)]
+        return raw
 
 
 def programme_of(routing: Routing, moves: Ints) -> Programme:
