@@ -134,6 +134,8 @@ class Database:
             )
             # Only a write clears a journal that holds nothing yet.
             self._attempt(_count_write)
+            for super_journal in self.folder.glob(f"{FILE_NAMES[0]}-mj*"):
+                super_journal.unlink()
 
     def _repair(self) -> None:
         """Where two sound files differ, the first was put back from a backup, and counts."""

@@ -92,9 +92,11 @@ def scenario_from(document: object, name: str) -> Scenario:
     fields.check_format(SCENARIO_FORMAT)
     problem = Problem.from_dict(fields.get("problem", dict))
     tuning = Fields(fields.get("settings", dict), 'The scenario\'s "settings"').build(Tuning)
+    entries = fields.get("results", list, [])
+    as_written = problem.to_dict() if entries else {}
     results = tuple(
-        _read_result(Fields(entry, f"Schedule {number} of the scenario"), problem)
-        for number, entry in enumerate(fields.get("results", list, []), 1)
+        _read_result(Fields(entry, f"Schedule {number} of the scenario"), problem, as_written)
+        for number, entry in enumerate(entries, 1)
     )
     return Scenario(fields.get("name", str, name), problem, tuning, results)
 
@@ -117,7 +119,7 @@ def _result_entry(result: Result, problem: Document) -> Document:
     }
 
 
-def _read_result(entry: Fields, problem: Problem) -> Result:
+def _read_result(entry: Fields, problem: Problem, as_written: Document) -> Result:
     actions = _records(entry, "actions", ACTION)
     result = Result(
         Schedule(problem, actions, _records(entry, "operations", OPERATION)),
@@ -131,7 +133,7 @@ def _read_result(entry: Fields, problem: Problem) -> Result:
         history=tuple(_progress(point, entry.what) for point in entry.get("history", list)),
         lateness_bound=entry.number("lateness_bound", 0),
     )
-    if entry.get("bound_checksum", str, "") == _bound_checksum(result, problem.to_dict()):
+    if entry.get("bound_checksum", str, "") == _bound_checksum(result, as_written):
         return result
     return _with_simple_bound(result)
 

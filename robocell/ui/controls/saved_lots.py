@@ -28,9 +28,9 @@ def show_news(workspace: Workspace) -> None:
     with st.container():
         if shelf.trouble:
             notice(
-                f"Your changes are not being saved. {shelf.trouble} They stay here for as long as "
-                "robocell runs, and are saved as soon as that works. A scenario, under Export, "
-                "keeps them elsewhere.",
+                f"Your changes are not being saved. {shelf.trouble} robocell holds your changes "
+                "for as long as it runs, and saves them as soon as it can. To be safe, save a "
+                "scenario under Export.",
                 "error",
             )
         elif not shelf.visitor:
