@@ -29,7 +29,9 @@ def checked_number(value: object, what: str) -> float:
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise InputError(f"{what} is {value!r}, which is not a number. Enter a number such as 12.")
     try:
-        number = float(cast(SupportsFloat, value))
+        # NumPy's short floats mean what they print: float32(9.7) is 9.7, not 9.699999809.
+        is_short = getattr(value, "itemsize", 8) < 8
+        number = float(str(value) if is_short else cast(SupportsFloat, value))
     except OverflowError:
         number = math.inf
     if not math.isfinite(number):

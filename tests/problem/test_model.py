@@ -1,5 +1,6 @@
 import re
 
+import numpy as np
 import pytest
 
 import robocell
@@ -15,7 +16,7 @@ def test_the_public_names_stay():
     assert set(robocell.__all__) == {
         *("Cell", "Part", "Problem", "Progress", "Result", "InputError", "ScheduleError"),
         *("Calendar", "Downtime", "Step"),
-        *("decode", "read_parts", "solve"),
+        *("decode", "read_parts", "solve", "steady_state", "SteadyState"),
     }
 
 
@@ -85,3 +86,9 @@ def test_times_show_their_unit():
         *("52 s", "48.5 s", "1:02:00 h", "26:00:00.25 h")
     ]
     assert format_time(95, like=3720) == "0:01:35 h"
+
+
+def test_a_short_float_means_what_it_prints():
+    assert Part("a", np.float32(9.7), np.int16(2)) == Part("a", 9.7, 2)
+    with pytest.raises(InputError, match="three decimals"):
+        Part("a", np.float32(9.7001))
