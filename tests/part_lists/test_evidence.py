@@ -95,6 +95,10 @@ def test_evidence_is_asked_about(text, option):
         "Part;Qty;Actual cycle time (s);Planned time (s)\nA;4;33;30\nB;6;41;45",
         "Part;Qty;UoM;Time (s)\nA;4;EA;30\nB;6;pcs;45",
         "Part;Colour;Qty;Time\nA;Red;4;30\nB;Red;6;45",
+        "Part;Qty;Time;Type\nA;4;30;turned\nB;6;45;milled",
+        "Part;Qty;Time;Zeichn\nA;4;30;D-100\nB;6;45;H-7",
+        "Part;Qty;Time;Shift\nA;4;30;Day\nB;6;45;Day",
+        "Part;Qty;Time (s);Hall\nA;4;30;H\nB;6;45;H",
         "Order;Pos;Part;Qty;Time\n7001;10;A;4;30\n7001;20;B;6;45",
     ],
 )

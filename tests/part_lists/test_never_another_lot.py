@@ -1,7 +1,8 @@
 """A known lot, written in random shapes, units and languages, is read rightly or asked about.
 
-The user here is truthful but lazy: only what is asked gets an answer. Finnish, Greek and the
-made-up language are unknown to the reader, but for a word or two.
+The user here is truthful but lazy: only what is asked gets an answer, though some say at once
+that they want routes. Finnish, Greek and the made-up language are unknown to the reader, but for a
+word or two.
 """
 
 import csv
@@ -119,7 +120,8 @@ def outcome(seed):
     chance = random.Random(seed)
     file = written(chance)
     data, answers = saved(file, chance), {}
-    reading = inspect_part_list(data)
+    answers |= {"operations": "route"} if seed % 3 == 0 else {}
+    reading = inspect_part_list(data, ReadOptions(**answers))
     while asked := (set(reading.questions) & set(file.truth)) - set(answers):
         answers |= {option: file.truth[option] for option in asked}
         reading = inspect_part_list(data, ReadOptions(**answers))

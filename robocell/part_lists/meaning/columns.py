@@ -93,7 +93,8 @@ class Column:
     @cached_property
     def holds_units(self) -> bool:
         """A column of nothing but M or S may be one of sizes, unless its header says otherwise."""
-        if self.header.is_unrelated or self.is_numeric or len(self.values) > 30:
+        is_shift = self.header.has("other unit")
+        if self.header.is_unrelated or is_shift or self.is_numeric or len(self.values) > 30:
             return False
         units = [cell for cell in self.values if unit_in_cell(cell)]
         if self.header.has("unit") or not self.header.words:

@@ -300,7 +300,9 @@ def unit_in_cell(text: str) -> Header | None:
     """What a cell such as min, H, min/100 or pcs/h says, if it names a unit of time."""
     unit = unit_named(text)
     said = Header((unit,), None, False) if unit else understood(text[:LONGEST_HEADER])
-    words = ("per", "hourly", *_ONE_UNIT, *SECONDS_IN, *said.numbers)
+    # The 100 of min/100 belongs to the unit, and that of drawing D-100 does not.
+    count = said.numbers if said.units_per_value > 1 or said.is_per("1") else ()
+    words = ("per", "hourly", *_ONE_UNIT, *SECONDS_IN, *count)
     return said if said.unit and said.has_only(*words) and not text[0].isdecimal() else None
 
 

@@ -14,6 +14,7 @@ from robocell.part_lists.meaning.columns import Column
 from robocell.part_lists.meaning.headers import understood
 from robocell.part_lists.meaning.layout import Layout
 from robocell.part_lists.meaning.time_columns import TimeColumn
+from robocell.part_lists.meaning.vocabulary import TRAITS
 from robocell.part_lists.meaning.words import SECONDS_IN, UNKNOWN, meanings, unit_named
 from robocell.part_lists.options import CHOICES
 from robocell.part_lists.tables.table import Row
@@ -60,6 +61,15 @@ class Units:
     def _apply_unit_column(self, times: TimeColumn, *, is_time: bool) -> None:
         column = times.column
         holders = [c for c in self.layout.free if c.holds_units]
+        # A capital H under any other header may name a hall, and counts only in a unit's own place.
+        needed_at = None if column.header.unit else column.index + 1
+        holders = [
+            c
+            for c in holders
+            if c.index == needed_at
+            or c.header.has("unit")
+            or not all(len(cell) == 1 and cell.isupper() for cell in c.values)
+        ]
         beside = [c for c in holders if c.index == column.index + 1]
         # A unit belongs to the numbers on its left, if there are any that need one.
         owned = {c.index + 1 for c in self.columns if c.is_numeric and _needs_unit(c)}
@@ -286,6 +296,8 @@ def _may_hold_units(column: Column, is_beside: bool) -> bool:
     header, values = column.header, column.values
     is_named = header.has("unit") and not header.is_unrelated
     if not (is_named or header.is_unknown) or not 0 < len(values) <= 5 or column.is_numeric:
+        return False
+    if column.text.casefold() in TRAITS.split():
         return False
     words = [meanings(cell) for cell in values]
     if {UNKNOWN, "time"}.isdisjoint(chain(*words)) or any(len(each) > 3 for each in words):

@@ -328,6 +328,12 @@ VOCABULARY: dict[str, dict[str, str]] = {
     },
 }
 
+# Headers over a few short words that are no units of time. Unlike the unrelated, they may be names.
+TRAITS = (
+    "type kind category class group colour color fixture alloy grade coating location typ art "
+    "gruppe farbe kategorie vorrichtung catégorie groupe couleur tipo grupo gruppo colore tip renk"
+)
+
 # The weight on lateness that a word in a priority column stands for.
 URGENCY: dict[float, str] = {
     4: "urgent rush critical hot asap expedite yes y x true ! dringend eilig eil ja urgente oui sí "

@@ -57,11 +57,8 @@ def _time(
     casting: Casting, headed: list[Column], measured: list[Column], has_header: bool
 ) -> Column:
     amounts = [c for c in casting.free if c.holds_amounts or len(casting.columns) == 1]
-    if (
-        not headed
-        and len(amounts) > 1
-        and {"time", "quantity"} <= roles_named(casting.columns[0].sample[:9])
-    ):
+    down_the_side = roles_named(casting.columns[0].sample[:9]) if len(amounts) > 1 else set()
+    if not headed and {"time", "quantity"} <= down_the_side:
         raise InputError(
             "The list seems to have a column for each part. Transpose it, so that each has a row."
         )
@@ -69,7 +66,7 @@ def _time(
         amounts = [column for column in amounts if column.is_numeric]
         found = casting.only("time", [c for c in amounts if not c.holds_counts] or amounts)
     elif headed:
-        if not any(column.header.units or not column.is_counter for column in headed):
+        if all(column.is_counter and not column.header.units for column in headed):
             # The Italian word for a time is the Swedish one for a step.
             headed = list(dict.fromkeys(other_times(casting.free)[::-1] + headed))
         # Changeovers under a header that nobody knows are the ones in round numbers.
@@ -159,11 +156,11 @@ def _named(casting: Casting, headed: list[Column]) -> list[Work]:
     has_rows = casting.best("operation", lambda c: c not in timed) or casting.best("machines")
     if len(timed) < 2 or has_rows or not set(headed) <= set(timed):
         return []
-    if sum(c.header.has("process", "operation") for c in timed) < 2 and not _is_likely(
-        casting, timed
-    ):
+    are_known = sum(column.header.has("process", "operation") for column in timed) > 1
+    if not are_known and not _is_likely(casting, timed):
         return []
-    casting.findings.note(f"Each of {quoted_list(c.label for c in timed)} is an operation.")
+    say = casting.findings.note if are_known else casting.findings.guess
+    say(f"Each of {quoted_list(c.label for c in timed)} is an operation.")
     return [
         Work(c, title=c.label, centre="" if _is_step(c) else without_unit(c.text)) for c in timed
     ]
@@ -180,7 +177,7 @@ def _is_likely(casting: Casting, timed: list[Column]) -> bool:
     key = next((column for column in casting.columns if column.holds_codes), None)
     if key and len(key.values) < len(key.cells):
         return False
-    is_hinted = any(column.header.has("process") for column in timed)
+    is_hinted = any(column.header.has("process") and _names_time(column) for column in timed)
     is_row = sum(map(_names_time, timed)) > 2
     return bool(casting.findings.options.operations) or is_hinted or is_row
 
