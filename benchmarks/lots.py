@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from robocell import Cell, Part, Problem
+from robocell import Cell, Part, Problem, Step
 
 CASES = Path(__file__).parent / "cases"
 
@@ -56,6 +56,20 @@ def batch_lot(units: int, types: int, seed: int = 0) -> Problem:
         random.integers(100, 2000, types) / 10 if types > 200 else random.integers(10, 200, types)
     )
     return Problem(_numbered(times.tolist(), quantities.tolist()), Cell(4, 3))
+
+
+def routed_batch_lot(units: int, lines: int) -> Problem:
+    """Two lathes, two mills and a wash, with changeovers."""
+    random = np.random.default_rng(0)
+    parts = [
+        Part(
+            str(number),
+            quantity=units // lines,
+            route=[Step(turn, [1, 2], setup=900), Step(mill, [3, 4], setup=900), Step(20, [5])],
+        )
+        for number, (turn, mill) in enumerate(random.integers(60, 400, (lines, 2)).tolist(), 1)
+    ]
+    return Problem(parts, Cell(5, 2, machines=5))
 
 
 def cell_lot(seed: int, machines: int, grippers: int, changeovers: bool) -> Problem:

@@ -11,24 +11,24 @@ from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from statistics import median
-from unittest.mock import patch
 
-from benchmarks.lots import batch_lot, distinct_lot, reference_cases
+from benchmarks.lots import batch_lot, distinct_lot, reference_cases, routed_batch_lot
 from benchmarks.plain_decoder import plain_makespan
 from robocell import Problem, solve
 from robocell.analysis.study.runs import Design, start_study
 from robocell.analysis.study.tables import does_splitting_pay, findings, headline_rows
-from robocell.solvers.instance import Instance
+from robocell.exports.tables import schedule_tables
+from robocell.exports.workbook import workbook_bytes
 from robocell.ui.locations import APP_ROOT
 
 Row = dict[str, str]
 
 
-def _rate(problem: Problem, method: str, iterations: int | None = None) -> float:
-    """Evaluations a second on one core, from the middle of a search to its end."""
+def _rate(problem: Problem) -> float:
+    """Evaluations a second, from the middle of a search to its end."""
     rates = []
     for _ in range(3):
-        history = solve(problem, method, iterations=iterations, workers=1).history
+        history = solve(problem, "paper").history
         first, last = history[len(history) // 2], history[-2]
         rates.append((last.evaluations - first.evaluations) / (last.seconds - first.seconds))
     return max(rates)
@@ -62,20 +62,11 @@ def _time_to_match_paper(problem: Problem) -> float:
 
 def ratios() -> Iterator[Row]:
     problem = distinct_lot(55, 0)
-    paper, plain = _rate(problem, "paper"), _plain_rate(problem)
+    paper, plain = _rate(problem), _plain_rate(problem)
     yield {
         "Measure": "`paper` against the plain Python decoder, 55 parts",
         "Ratio": f"{paper / plain:.0f}",
         "Detail": f"{paper:,.0f} and {plain:,.0f} schedules a second",
-    }
-    problem = batch_lot(200, 20)
-    pair = _rate(problem, "anneal", 2_000_000)
-    with patch.object(Instance, "is_pair", False):
-        general = _rate(problem, "anneal", 2_000_000)
-    yield {
-        "Measure": "`anneal`'s two-machine kernel against its general one, 200 units",
-        "Ratio": f"{pair / general:.1f}",
-        "Detail": f"{pair:,.0f} and {general:,.0f} edits a second",
     }
     cases = reference_cases("factorial")
     for label, is_large in (("up to 30 parts", False), ("over 30 parts", True)):
@@ -110,6 +101,30 @@ def growth() -> Iterator[Row]:
     for size in ((100, 10), (1000, 10), (10_000, 10), (100_000, 10), (100_000, 50_000)):
         with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
             yield pool.submit(_grown, *size).result()
+
+
+def _grown_routes(units: int, lines: int) -> Row:
+    solve(routed_batch_lot(10, 2), time_limit=0.01)
+    problem, started = routed_batch_lot(units, lines), time.perf_counter()
+    baseline, middle = solve(problem, "lpt"), time.perf_counter()
+    result, solved = solve(problem, time_limit=2), time.perf_counter()
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    workbook_bytes(schedule_tables("lot", result, baseline))
+    return {
+        "Units": f"{units:,}",
+        "Lines": f"{lines:,}",
+        "`lpt`": f"{middle - started:.2f} s",
+        "`anneal`": f"{solved - middle:.2f} s",
+        "`anneal`'s gain": f"{result.improvement_over(baseline):.1f} %",
+        "Peak memory": f"{megabytes:.0f} MB",
+        "Workbook": f"{time.perf_counter() - solved:.1f} s",
+    }
+
+
+def growth_with_routes() -> Iterator[Row]:
+    for size in ((10_000, 10), (30_000, 10), (100_000, 10), (100_000, 5000)):
+        with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
+            yield pool.submit(_grown_routes, *size).result()
 
 
 def start_up() -> Iterator[Row]:

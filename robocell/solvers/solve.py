@@ -94,7 +94,7 @@ def solve_with(
     started = time.perf_counter()
     case = Case(problem, settings.allow_split)
     # Compiling needs these, but building them is part of the solve.
-    _ = case.pair or case.workload
+    _ = case.instance if case.pair or lpt.single_parts(case) else case.workload
     prepared = time.perf_counter()
     search = _compiled_search(settings.method, case)
     started += time.perf_counter() - prepared
