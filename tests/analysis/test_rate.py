@@ -1,4 +1,5 @@
 import json
+import math
 import random
 from dataclasses import replace
 from pathlib import Path
@@ -7,7 +8,9 @@ import pytest
 
 from robocell import Calendar, Cell, InputError, Part, Problem, Step, steady_state
 from robocell.analysis.rate import graph
+from robocell.analysis.rate.loops import Loop
 from robocell.analysis.rate.steady import describe_bottleneck, played_loop
+from robocell.solvers.engine.routing import Routing
 from tests.brute_force_rate import least_cycle_time
 
 CYCLES = Path(__file__).parents[2] / "benchmarks" / "cases" / "cycles.jsonl"
@@ -62,6 +65,30 @@ def test_the_checked_schedule_runs_at_the_stated_rate(seed):
     on_time &= actions["station"][moves:] == actions["station"][:-moves]
     assert "1" * moves in "".join(str(int(each)) for each in on_time)
     assert all(move.wait >= 0 for move in steady.loop)
+
+
+def quickest_loop_of(problem, length):
+    """Times every closed walk of so many moves, and gives the least time a unit."""
+    routing = Routing.of(problem)
+    cell = graph.graph_of(routing, [0], routing.layout.parking, bool)
+    edges = cell.edges
+    walks = [[n] for n in range(len(edges)) if cell.moves([n])[0].is_raw_pick(routing.layout)]
+    for _ in range(length - 1):
+        ends = (cell.firsts[edges["target"][walk[-1]] :][:2] for walk in walks)
+        walks = [[*walk, n] for walk, end in zip(walks, ends, strict=True) for n in range(*end)]
+    closed = (walk for walk in walks if edges["target"][walk[-1]] == edges["source"][walk[0]])
+    loops = [Loop(routing, cell.moves(walk)) for walk in closed]
+    return min((loop.period / int(loop.units[0]) / 1000 for loop in loops), default=math.inf)
+
+
+@pytest.mark.parametrize("seconds", [3, 9, 15, 18, 26, 60])
+def test_no_shorter_loop_is_as_quick(seconds):
+    problem = Problem([Part("p", seconds)], Cell(1, 1, machines=3))
+    steady = steady_state(problem, 60)
+    assert steady.loop_is_shortest
+    assert quickest_loop_of(problem, len(steady.loop)) == pytest.approx(steady.cycle_time)
+    for length in range(4, len(steady.loop), 4):
+        assert quickest_loop_of(problem, length) > steady.cycle_time + 1e-6
 
 
 def test_two_machines_in_line_take_the_textbook_loop():

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from robocell import Cell, InputError, Part, Problem, Step, solve
+from robocell import Calendar, Cell, InputError, Part, Problem, Step, solve
 from robocell.analysis.robustness.controller import Controller
 from robocell.analysis.robustness.queues import Queues
 from robocell.analysis.robustness.trial import (
@@ -12,6 +12,7 @@ from robocell.analysis.robustness.trial import (
     Variation,
     chances_on_time,
     controller_for,
+    explanation,
     run_trial,
     verdict,
 )
@@ -24,7 +25,7 @@ from tests.routed_lots import FLANGE_SHOP, routed_lot, some_features
 def pairs_of(plan, baseline, variation, runs):
     batch = run_trial(plan, baseline, variation, runs)
     batch.wait()
-    return batch.results
+    return [batch.results[0].exact, *(sample.varied for sample in batch.results)]
 
 
 def some_plans(seed):
@@ -85,7 +86,7 @@ def test_where_the_robot_has_no_choice_the_planned_times_give_the_plan():
 
 def test_a_dual_gripper_swaps():
     plan = solve(Problem([Part("a", 100, 10)], Cell(5, 3, machines=1, grippers=2)), "exact")
-    assert pairs_of(plan, plan, Variation(0), 0)[0].plan.makespan == plan.makespan * 1000
+    assert pairs_of(plan, plan, Variation(0), 1)[0].plan.makespan == plan.makespan * 1000
 
 
 def test_a_seed_fixes_the_runs_and_both_plans_get_the_same_times():
@@ -119,6 +120,18 @@ def test_the_verdict_says_when_the_gain_is_gone(gains, opening):
     plan, lpt = solve(problem, "exact"), solve(problem, "lpt")
     pairs = [Pair(Outcome(0, None, 0), Outcome(gain * 1000, None, 0)) for gain in gains]
     assert verdict(plan, lpt, pairs).startswith(opening)
+
+
+def test_a_changeover_that_misses_its_shift_is_named():
+    parts = [Part("a", 3000, setup=600), Part("b", 1000, setup=600)]
+    calendar = Calendar(staffed=[(0, 3600)], repeat=86400)
+    plan = solve(Problem(parts, Cell(0, 0, machines=1), calendar), "lpt")
+    exact, *outcomes = (pair.plan for pair in pairs_of(plan, plan, Variation(10), 20))
+    next_day = sum(outcome.makespan > 86_400_000 for outcome in outcomes)
+    assert 0 < next_day < 20
+    text = explanation(plan, exact, outcomes)
+    assert "just when the plan does" in text
+    assert f"In {next_day} of 20 runs, a changeover misses" in text
 
 
 def test_a_variation_that_would_leave_no_time_is_refused():

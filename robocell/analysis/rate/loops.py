@@ -105,9 +105,11 @@ class Loop:
         return np.array([now, *(finishes[machine] for machine in self._loaded_between_laps)])
 
     def from_raw_pick(self) -> "Loop":
-        """The same loop, begun where a programmer would begin it."""
+        """The same loop, begun at the raw pick with the least in the grippers."""
         layout = self.routing.layout
-        first = next(n for n, move in enumerate(self.moves) if move.is_raw_pick(layout))
+        held = np.cumsum([1 - 2 * move.is_place for move in self.moves])
+        raw_picks = (n for n, move in enumerate(self.moves) if move.is_raw_pick(layout))
+        first = min(raw_picks, key=lambda n: held[n])
         return Loop(self.routing, (*self.moves[first:], *self.moves[:first]))
 
     def unrolled(self, laps: int) -> Schedule:

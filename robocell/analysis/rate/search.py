@@ -91,13 +91,12 @@ class RateSearch:
                 boldness, slices = boldness / 2, slices + slices // 2 + 1
 
     def _try_simpler_cells(self, until: float) -> None:
-        """Loops for fewer lines, or without parking, serve the whole too, but prove nothing."""
-        lines, stop = self._lines, self._until(until)
-        choices = [[line] for line in lines if len(lines) > 1]
-        if self.routing.layout.parking or len(lines) > 2:
-            choices.append(list(lines))
-        for chosen in choices:
-            graph = None if stop() else graph_of(self.routing, chosen, 0, stop)
+        """Loops for one line, or with less parking, serve the whole too, but prove nothing."""
+        lines, stop = list(self._lines), self._until(until)
+        choices = [([line], 0) for line in lines if len(lines) > 1]
+        choices += [(lines, places) for places in range(min(self.routing.layout.parking, 3))]
+        for chosen, places in choices:
+            graph = None if stop() else graph_of(self.routing, chosen, places, stop)
             while graph and not stop() and self._outrun(graph, self.blend.prices, 2, stop)[1]:
                 pass
 

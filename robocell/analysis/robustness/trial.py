@@ -12,7 +12,7 @@ from robocell.analysis.robustness.queues import Queues
 from robocell.problem.errors import InputError
 from robocell.problem.values import checked_number, to_ms
 from robocell.schedule.check import check_schedule
-from robocell.schedule.clock import rough_duration
+from robocell.schedule.clock import Clock, rough_duration
 from robocell.schedule.findings import BASELINES
 from robocell.schedule.records import Ints
 from robocell.schedule.result import Result
@@ -49,21 +49,32 @@ class Pair(NamedTuple):
     baseline: Outcome
 
 
-def run_trial(plan: Result, baseline: Result, variation: Variation, runs: int) -> Batch[Pair]:
-    """The first pair has the planned times, and the others have varied ones."""
+class Sample(NamedTuple):
+    """`exact` is the same in all of a trial's: the run with the planned times."""
+
+    exact: Pair
+    varied: Pair
+
+
+def run_trial(plan: Result, baseline: Result, variation: Variation, runs: int) -> Batch[Sample]:
     if not 0 <= checked_number(variation.percent, "The variation") <= MOST_PERCENT:
         raise InputError(
             f"The variation is {variation.percent:g} %. It must be from 0 to {MOST_PERCENT}."
         )
     queues = {result: Queues(timeline_of(result)) for result in (plan, baseline)}
+    exact: list[Pair] = []
 
-    def pair(run: int, stop: Stop) -> Pair:
-        how = variation if run else Variation(0)
+    def pair(how: Variation, run: int, stop: Stop) -> Pair:
         outcomes = {result: simulate(each, how, run, stop) for result, each in queues.items()}
         return Pair(outcomes[plan], outcomes[baseline])
 
+    def sample(run: int, stop: Stop) -> Sample:
+        if not exact:
+            exact.append(pair(Variation(0), 0, stop))
+        return Sample(exact[0], pair(variation, run, stop))
+
     # A second thread would only wait for Python's lock.
-    return Batch([partial(pair, run) for run in range(runs + 1)], width=1)
+    return Batch([partial(sample, run + 1) for run in range(runs)], width=1)
 
 
 def simulate(queues: Queues, variation: Variation, run: int, stop: Stop = bool) -> Outcome:
@@ -150,10 +161,16 @@ def explanation(plan: Result, exact: Outcome, outcomes: Sequence[Outcome]) -> st
         )
     else:
         own = "just when the plan does"
-    more = float(np.mean([outcome.makespan for outcome in outcomes])) - exact.makespan
+    ends = [outcome.makespan for outcome in outcomes]
+    more = float(np.mean(ends)) - exact.makespan
     sentences = [f"With the planned times, the queue ends {own}."]
     if round(more):
         sentences += [f"Variation {'adds' if more > 0 else 'saves'} {_roughly(more)} on average."]
+    early, late = (int(end) for end in np.quantile(ends, [0.05, 0.95]).round(-2))
+    if early < late:
+        sentences += [
+            f"9 runs in 10 end from {Clock(plan.problem.calendar).say_span(early, late)}."
+        ]
     if slips := sum(outcome.slips for outcome in outcomes):
         sentences += [f"In {slips} of {len(outcomes)} runs, {slip}."]
     return " ".join(sentences)

@@ -56,7 +56,7 @@ def show(workspace: Workspace, run: Run) -> None:
             "HTML report",
             lambda: report_bytes(name, result, compared, run.baseline, view["with_programme"]),
             f"-{method}.html",
-            "One page to print for the floor, then each machine's queue and the charts.",
+            "To print, with one page first.",
         ):
             toggle("Robot's programme", remembered(view, "with_programme", False), width=200)
         download(

@@ -86,7 +86,8 @@ def _start(problem: Problem) -> Batch[SteadyState]:
 
 
 def _solved(workspace: Workspace, problem: Problem) -> SteadyState | None:
-    if "rate" not in workspace.jobs or workspace.jobs["rate"].inputs != (problem,):
+    job = workspace.jobs.get("rate")
+    if not job or job.inputs != (problem,) or (job.batch.stopped and not job.batch.error):
         workspace.start_job("rate", _start, (problem,))
     batch: Batch[SteadyState] = workspace.jobs["rate"].batch
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 from robocell.analysis.batch import Batch
 from robocell.analysis.robustness import trial
-from robocell.analysis.robustness.trial import Pair, Variation
+from robocell.analysis.robustness.trial import Pair, Sample, Variation
 from robocell.charts.finishes import finishes_chart
 from robocell.problem.model import operations_in
 from robocell.schedule.clock import Clock
@@ -60,10 +60,10 @@ def show(workspace: Workspace, run: Run) -> None:
         follow(batch, lambda: _show_runs(plan, baseline, batch), seconds=1)
 
 
-def _show_runs(plan: Result, baseline: Result, batch: Batch[Pair]) -> None:
-    if batch.done < 2:
+def _show_runs(plan: Result, baseline: Result, batch: Batch[Sample]) -> None:
+    if not (samples := batch.results):
         return
-    exact, *pairs = batch.results
+    exact, pairs = samples[0].exact, [sample.varied for sample in samples]
     own, others = [pair.plan for pair in pairs], [pair.baseline for pair in pairs]
     is_compared = plan is not baseline
     notice(
