@@ -8,8 +8,9 @@ import pytest
 
 from robocell import Calendar, Cell, InputError, Part, Problem, Step, steady_state
 from robocell.analysis.rate import graph
-from robocell.analysis.rate.loops import Loop
+from robocell.analysis.rate.loops import Loop, Move, loops_within
 from robocell.analysis.rate.steady import describe_bottleneck, played_loop
+from robocell.schedule.check import check_schedule
 from robocell.solvers.engine.routing import Routing
 from tests.brute_force_rate import least_cycle_time
 
@@ -89,6 +90,16 @@ def test_no_shorter_loop_is_as_quick(seconds):
     assert quickest_loop_of(problem, len(steady.loop)) == pytest.approx(steady.cycle_time)
     for length in range(4, len(steady.loop), 4):
         assert quickest_loop_of(problem, length) > steady.cycle_time + 1e-6
+
+
+def test_a_stretch_is_a_loop_though_its_ends_pick_different_parts():
+    routing = Routing.of(Problem([Part("a", 5), Part("b", 6)], Cell(1, 1, 1, grippers=2)))
+    a, b = routing.layout.lines["first"].tolist()
+    through = [[Move(1, s, 1), Move(0, s + 1, 1), Move(1, s + 1, 2)] for s in (a, b)]
+    moves = [Move(0, b, 0), Move(0, a, 0), *through[1], Move(0, b, 0), *through[0], *through[1]]
+    (loop,) = loops_within(routing, moves)
+    check_schedule(loop.unrolled(3))
+    assert loop.unrolled(3).problem.units == 3
 
 
 def test_two_machines_in_line_take_the_textbook_loop():

@@ -186,7 +186,7 @@ def loops_within(routing: Routing, moves: Sequence[Move]) -> Iterator[Loop]:
         contents[move.source] -= not move.is_raw_pick(layout)
         contents[move.target(layout.machines)] += move.station <= layout.machines
         if move.is_raw_pick(layout):
-            moments[frozenset(item for item in contents.items() if item[1])].append(index)
+            moments[frozenset(item for item in contents.items() if item[1])].append(index + 1)
     seen = set()
     for apart in range(1, max(map(len, moments.values()), default=0)):
         for indices in moments.values():
