@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from html import escape
+from math import ceil, floor
 from textwrap import wrap
 
 import plotly.graph_objects as go
@@ -119,5 +120,6 @@ def _verdict(order: Order) -> str:
     if order.due is None:
         return ""
     if order.late:
-        return f'<b><span style="color:{LATE_COLOUR}">{rough_duration(order.late)} late</span></b>'
-    return f"{rough_duration(order.due - order.finish)} to spare"
+        late = rough_duration(order.late, ceil)
+        return f'<b><span style="color:{LATE_COLOUR}">{late} late</span></b>'
+    return f"{rough_duration(order.due - order.finish, floor)} to spare"

@@ -6,7 +6,8 @@ const DIMMED = 0.14;
 const LOWEST_LABEL = 10;
 const FEWEST_LETTERS = 3;
 const MOST_LINKS = 120;
-const DOUBLE_CLICK_MS = 280;
+// A little more than Plotly allows between the halves of a double click.
+const DOUBLE_CLICK_MS = 330;
 
 function textWidth(text) {
   const context = (textWidth.context ??= document.createElement("canvas").getContext("2d"));
@@ -98,10 +99,10 @@ function pickOnClick(element) {
       if (chart.layout?.meta?.lot === lot) drawFigure(chart, chart.source);
     }
   };
-  element.on("plotly_click", ({ points: [point] }) => {
+  element.on("plotly_click", ({ points: [point], event }) => {
     clearTimeout(waiting);
-    // The first half of a double click, which zooms out, arrives as a click.
-    if (point.customdata) waiting = setTimeout(choose, DOUBLE_CLICK_MS, ...point.customdata);
+    // Both halves of a double click, which zooms out, arrive as clicks.
+    if (point.customdata && !(event.detail > 1)) waiting = setTimeout(choose, DOUBLE_CLICK_MS, ...point.customdata);
   });
   element.on("plotly_doubleclick", () => clearTimeout(waiting));
   element.on("plotly_legendclick", ({ data, curveNumber }) => {

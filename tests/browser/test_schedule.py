@@ -182,7 +182,11 @@ def test_the_gantt_charts_zoom_together_and_tell_details(app):
     expect(chart.locator(".xtick").first).to_contain_text(re.compile(r"^2\d(\.5)? s"))
     app.page.mouse.dblclick(x, y)
     expect(chart.locator(".xtick").last).to_have_text("50 s")
+    # A click on a bar highlights its order only once it is sure to be no double click.
+    app.page.wait_for_timeout(600)
     expect(chart).not_to_contain_text("click it again")
+    app.page.mouse.click(x, y)
+    expect(chart).to_contain_text("3 · click it again")
 
 
 def test_two_browsers_do_not_share_work_even_by_a_copied_link(app, visit):

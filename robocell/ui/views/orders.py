@@ -1,6 +1,7 @@
 """Each order against its due date, with the late ones first and why each is late."""
 
 from html import escape
+from math import ceil
 
 import streamlit as st
 
@@ -22,7 +23,8 @@ def show(run: Run, view: View) -> None:
     shown = orders[:_MOST_ORDERS]
     reasons = {order: why_late(timeline, order) for order in shown if order.late}
     items = "".join(
-        f"<li><b>{escape(order.name)}</b> is {rough_duration(order.late)} late. {escape(why)}</li>"
+        f"<li><b>{escape(order.name)}</b> is {rough_duration(order.late, ceil)} late. "
+        f"{escape(why)}</li>"
         for order, why in reasons.items()
     )
     with st.container():
