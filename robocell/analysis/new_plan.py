@@ -65,7 +65,8 @@ class NewPlan(NamedTuple):
     def __str__(self) -> str:
         end, shift = to_ms(self.result.makespan), to_ms(self.result.makespan - self.old.makespan)
         clock = Clock(self.result.problem.calendar)
-        words = f"The new plan {'ends' if clock.start else 'takes another'} {clock.say(end)}, "
+        ends = f"ends {clock.say(end)}," if clock.start else f"needs {clock.say(end)}, and ends"
+        words = f"The new plan {ends} "
         words += f"{describe_shift(shift)} than the old." if shift else "as the old one does."
         dated = [move for move in self.orders if move.due is not None]
         if now := [not m.lateness(m.after) for m in dated if m.after is not None]:

@@ -9,7 +9,7 @@ from robocell.problem.model import Problem, may_split
 from robocell.problem.values import to_seconds
 from robocell.schedule.orders import on_time
 from robocell.schedule.records import Itinerary
-from robocell.schedule.result import Result, best_of, lateness_in_seconds
+from robocell.schedule.result import Progress, Result, best_of, lateness_in_seconds
 from robocell.schedule.timeline import timeline_of
 from robocell.solvers.case import Case
 from robocell.solvers.head_start import head_start
@@ -74,11 +74,13 @@ def retimed(itinerary: Itinerary, problem: Problem, settings: Settings) -> Resul
     if not (start := head_start(case, itinerary)):
         return None
     bound, lateness_bound = case.quick_bounds
+    makespan = to_seconds(start.score.makespan)
     return Result(
         start.draft(),
         settings.method,
         to_seconds(bound),
         settings.allow_split and may_split(problem),
         settings.seed,
+        history=(Progress(0, 1, 1, makespan, makespan, to_seconds(bound), 0, 0),),
         lateness_bound=lateness_in_seconds(lateness_bound),
     )

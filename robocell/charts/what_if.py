@@ -16,12 +16,13 @@ from robocell.schedule.findings import describe_saving, percent_shorter
 from robocell.schedule.result import describe_gap
 
 MEASURES = {"makespan": "Makespan", "rate": "Parts an hour", "gain": "Shorter than LPT"}
+_HOUR = 3600
 _BLUES, _GREENS = ["#F2F7FC", "#5AA5DC"], ["#F1FAF5", "#35B58F"]
 
 
 def rate(figures: Figures, problem: Problem) -> float:
     """Parts an hour, from the plan's start to its end."""
-    return problem.units * 3600 / figures.makespan
+    return problem.units * _HOUR / figures.makespan
 
 
 def describe_figures(figures: Figures, problem: Problem) -> str:
@@ -39,7 +40,8 @@ def describe_figures(figures: Figures, problem: Problem) -> str:
     return " · ".join(words)
 
 
-def heat_map(problem: Problem, tiles: Sequence[Tile], measure: str) -> go.Figure:
+def heat_map(problem: Problem, tiles: Sequence[Tile], measure: str, today: float) -> go.Figure:
+    """Makespans are written in the same form as `today`'s."""
     cell = problem.cell
     columns, rows = sweep_axes(cell)
     longest = max((tile.figures.makespan for tile in tiles), default=0)
@@ -58,7 +60,8 @@ def heat_map(problem: Problem, tiles: Sequence[Tile], measure: str) -> go.Figure
         if measure == "rate":
             return Face(rate(figures, problem), f"{rate(figures, problem):,.1f}", details)
         rounded = round(figures.makespan, 0 if longest >= 100 else 2)
-        return Face(figures.makespan, format_time(rounded, longest), details)
+        label = format_time(rounded, longest) if today >= _HOUR else f"{rounded:g} s"
+        return Face(figures.makespan, label, details)
 
     faces = {tile.place: face(tile) for tile in tiles}
     # Late tiles take the darker half of the shades, or all if no tile is on time.

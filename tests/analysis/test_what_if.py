@@ -199,7 +199,7 @@ def test_todays_cell_is_on_both_axes_of_the_sweep(cell):
 
 def test_the_heat_map_holds_each_cells_makespan_and_marks_today():
     plan = solve(lot([10], 3, 4))
-    figure = heat_map(plan.problem, results(sweep(plan, QUICK)), "makespan")
+    figure = heat_map(plan.problem, results(sweep(plan, QUICK)), "makespan", plan.makespan)
     assert [list(row) for row in figure.data[0].z] == [
         [10 + 4 * epsilon + 6 * delta for epsilon in range(7)] for delta in range(1, 8)
     ]

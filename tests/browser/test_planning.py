@@ -31,7 +31,7 @@ def test_a_better_schedule_is_adopted_with_a_click(app):
     lpt = app.card("lpt").locator(".rc-value").inner_text()
     app.go("What-if")
     app.shows(f"Today: {lpt}")
-    better = app.page.get_by_text("has turned up").inner_text().rpartition("takes ")[2][:-1]
+    better = app.page.get_by_text("has turned up").inner_text().split("takes ")[1].split(",")[0]
     app.button("Adopt it").click()
     app.shows(f"Today: {better}")
     app.go("Schedule")
@@ -41,7 +41,7 @@ def test_a_better_schedule_is_adopted_with_a_click(app):
 def test_a_replanned_lot_is_saved_and_exported(app):
     app.tab("Re-plan")
     app.type("Re-plan from", "10 s")
-    app.shows("takes another 40 s, as the old one does. No order moved.")
+    app.shows("needs 40 s, and ends as the old one does. No order moved.")
     app.field("Until").fill("1 min")
     app.button("Take it down").click()
     app.shows("M1 is down from 10 s to 70 s")

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from robocell.analysis.savings import amount
-from robocell.problem.values import format_time
+from robocell.analysis.searches import Figures
+from robocell.problem.values import counted, format_time
 from robocell.ui.state import today
 from robocell.ui.state.run import Run
 from robocell.ui.state.workspace import Workspace
@@ -15,16 +16,8 @@ def show(workspace: Workspace, run: Run) -> None:
     if better is None:
         st.empty()
         return
-    shown = today.best_on_screen(run)
-    gain = f"is {amount(shown.makespan - better.makespan)} shorter"
-    if better.lateness < shown.lateness:
-        gain = f"has {amount(shown.lateness - better.lateness)} less weighted lateness"
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        notice(
-            f"A better schedule for this very lot and cell has turned up. It {gain}, and takes "
-            f"{format_time(better.makespan)}.",
-            "finding",
-        )
+        notice(_offer(Figures.of(better), today.figures_on_screen(run)), "finding")
         st.button(
             "Adopt it",
             on_click=attempt(lambda: today.adopt(workspace, run, better)),
@@ -32,3 +25,15 @@ def show(workspace: Workspace, run: Run) -> None:
             icon=":material/check:",
             help="Every page and export then uses it.",
         )
+
+
+def _offer(better: Figures, shown: Figures) -> str:
+    """Lateness comes first, so a better schedule can be longer. The user is told."""
+    words = f"It takes {format_time(better.makespan)}"
+    if saved := shown.makespan - better.makespan:
+        words += f", which is {amount(saved)} {'shorter' if saved > 0 else 'longer'}"
+    if less := shown.lateness - better.lateness:
+        words += f". It has {amount(less)} less weighted lateness"
+    if better.on_time != shown.on_time:
+        words += f", and {counted(better.on_time, 'order')} on time in place of {shown.on_time:,}"
+    return f"A better schedule for this very lot and cell has turned up. {words}."

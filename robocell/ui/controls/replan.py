@@ -117,7 +117,7 @@ def _rush_order(draft: Draft, problem: Problem, view: View) -> None:
         draft.add_rush(problem, part, like.value or None)
 
     options = {name: f"Like {name}" for name in parts} | {_TYPED: "A new part"}
-    with st.container(horizontal=True, vertical_alignment="top", wrap=False):
+    with st.container(horizontal=True, vertical_alignment="top", key="rush_order"):
         menu("Part", options, like, width=190)
         with (
             st.form("replan rush", border=False),
@@ -164,7 +164,7 @@ def _counts(draft: Draft, plan: Result) -> None:
         column_config={DONE: st.column_config.TextColumn(help=about)},
         height="content" if len(sheet.rows) <= _ROWS_IN_VIEW else 30 * _ROWS_IN_VIEW + 50,
         row_height=30,
-        width=640,
+        width=560,
     ):
         draft.read_counts(plan)
         st.rerun()

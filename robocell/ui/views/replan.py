@@ -91,7 +91,6 @@ def _save(workspace: Workspace, plan: Result, at: int, result: Result) -> None:
 
 def _show_new_plan(workspace: Workspace, plan: Result, changes: Changes, new: NewPlan) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        notice(str(new), "finding")
         st.button(
             "Save as a new lot",
             on_click=attempt(lambda: _save(workspace, plan, changes.at, new.result)),
@@ -99,6 +98,7 @@ def _show_new_plan(workspace: Workspace, plan: Result, changes: Changes, new: Ne
             icon=":material/save:",
             help="Opens the new plan, to edit and export like any other. This lot stays as it is.",
         )
+        notice(str(new), "finding")
     notice("\n".join(new.remarks), "info")
     if moved := new.moved:
         clock = Clock(new.result.problem.calendar)

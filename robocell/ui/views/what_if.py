@@ -61,6 +61,8 @@ def _compare(
         assert isinstance(job.batch, Searches)
         if rank(plan) in map(rank, filter(None, (job.inputs[0], job.batch.best.result))):
             job = workspace.jobs[label] = replace(job, inputs=inputs)
+        # After any other, its figures would show a second "today".
+        unasked = True
     if unasked and (job is None or job.inputs != inputs):
         workspace.start_job(label, start, inputs)
     if not (job := job_controls(workspace, label, label, start, inputs)):
@@ -138,7 +140,7 @@ def show_sweep(workspace: Workspace, run: Run) -> None:
 
     def draw() -> None:
         if tiles := tiles_beside(figures, plan.problem.cell, batch.results):
-            plot(heat_map(plan.problem, tiles, measure), "heat map")
+            plot(heat_map(plan.problem, tiles, measure, figures.makespan), "heat map")
             words = "Each tile starts from today's schedule and from its slower neighbours'. "
             if any(tile.figures.lateness for tile in tiles):
                 words += "Lateness comes first, so a tile with a late order shows that, weighted. "
