@@ -173,14 +173,16 @@ class _Floor:
 
     def _share_setups(self, original: str, copies: set[str]) -> None:
         """With no family, each step of each line is its own, so they are given one."""
-        names, families = {original, *copies}, {}
+        names = {original, *copies}
+        families: dict[int, str] = {}
         for position, part in enumerate(self._parts):
             if part.name in names:
                 steps = list(part.steps)
                 for index, step in enumerate(steps):
-                    if step.setup and not step.family:
-                        families[index + 1] = original + f" step {index + 1}" * (len(steps) > 1)
-                        steps[index] = replace(step, family=families[index + 1])
+                    if step.setup:
+                        own = f"same as {original}" + f", step {index + 1}" * (len(steps) > 1)
+                        family = families.setdefault(index + 1, step.family or own)
+                        steps[index] = replace(step, family=family)
                 change = {"route": steps} if part.route else {"family": steps[0].family}
                 self._parts[position] = replace(part, **change)
         self._machines = [

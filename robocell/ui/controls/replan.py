@@ -7,6 +7,7 @@ from html import escape
 
 import streamlit as st
 
+from robocell.analysis.replan import latest_moment
 from robocell.problem.model import Problem
 from robocell.problem.part import MAX_PRIORITY, Part
 from robocell.problem.values import counted, to_ms, to_seconds, typed_number
@@ -50,7 +51,9 @@ def show(draft: Draft, plan: Result, view: View) -> None:
 
 def _moment(draft: Draft, plan: Result) -> None:
     clock, at = Clock(plan.problem.calendar), draft.changes.at
+    # A slider needs two stops, even for a plan of under a second.
     stops = sorted({*round_moments(plan), at})
+    stops += [latest_moment(plan)] * (len(stops) == 1)
     to_the_second = len({clock.say(stop) for stop in stops}) < len(stops)
     text_field(
         "Re-plan from",
