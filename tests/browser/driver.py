@@ -5,7 +5,7 @@ import socket
 import subprocess
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from playwright.sync_api import expect
 
@@ -35,6 +35,10 @@ def serving(command, port_flag="--port", port=None, base="", **arguments):
                     time.sleep(0.1)
             yield url
         finally:
+            # A server that is killed outright leaves its compiler running.
+            server.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                server.wait(15)
             server.kill()
 
 

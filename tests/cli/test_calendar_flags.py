@@ -2,10 +2,13 @@
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from robocell import Result
+from robocell.cli.summary import summary
 from tests.cli.test_cli import APPENDIX_A, CELL
 from tests.storage.test_scenario import RESULT_V2, SCENARIO_V2
 
@@ -123,8 +126,17 @@ def test_a_date_that_cannot_be_met_is_no_error(robocell):
     ), out
 
 
-def test_lateness_without_a_bound_is_not_called_proven(robocell):
-    assert "It is not proven" in robocell("solve", SCENARIO_V2, "--method", "edd")[1]
+@pytest.mark.parametrize(
+    ("bound", "words"),
+    [
+        (0, "It is not proven"),
+        (100, "lateness below 100 s"),
+        (166, "no schedule has less lateness"),
+    ],
+)
+def test_only_the_bound_on_lateness_is_called_proven(bound, words):
+    result = replace(Result.from_dict(json.loads(RESULT_V2.read_bytes())), lateness_bound=bound)
+    assert words in summary(result, result)
 
 
 def test_check_replays_routes_and_dates(robocell, tmp_path):
