@@ -94,7 +94,8 @@ def test_names_stay_text_on_the_page_and_in_the_report(app, visit, tmp_path):
     report = tmp_path / "report.html"
     report.write_bytes(app.download("HTML report"))
     offline = visit(report.as_uri(), offline=True).page
-    expect(offline.locator(".js-plotly-plot").first.locator(".legend2text")).to_have_text(names)
+    assert sorted(offline.locator(".opening td.name").all_text_contents()) == sorted(names)
+    expect(offline.locator(".js-plotly-plot").nth(1).locator(".legend2text")).to_have_text(names)
     expect(offline.get_by_role("cell", name=names[0]).first).to_be_attached()
 
 
