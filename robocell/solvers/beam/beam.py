@@ -47,7 +47,7 @@ class Task(NamedTuple):
 
 class Beam:
     def __init__(self, routing: Routing, guide: Guide, task: Task) -> None:
-        self._routing, self._guide, self._task = routing, guide, task
+        self._routing, self._guide = routing, guide
         layout = routing.layout
         is_place, steps, stations = decoded(task.moves)
         is_raw = layout.steps["index"] == 0
@@ -64,8 +64,12 @@ class Beam:
             slots["last_stations"][slot_of[task.end["content"][0, machine] - 1]] |= 1 << machine
         is_open = slots["last_stations"] == 0
         slots["last_stations"][is_open] = layout.steps["stations"][slots["step"][is_open]]
-        raw_slots, counts_setups = int(is_raw[taking_part].sum()), bool(task.start["setup_work"][0])
-        self._stretch = Stretch(slots, slot_of, raw_slots, counts_setups, ANY_ORDER)
+        self._stretch = Stretch(slots, slot_of, int(is_raw[taking_part].sum()), ANY_ORDER)
+        self._start = task.start.copy()
+        if layout.with_setups:
+            families = set(layout.steps["family"][steps[is_place == 1]].tolist())
+            to_set_up = families.difference(task.start["family"][0].tolist())
+            self._start["setup_work"] = layout.steps["setup"][list(to_set_up)].sum()
         columns = COUNTS * slot_of[steps] + np.where(is_place, TO_PLACE, TO_PICK)
         entries = np.append(columns[is_progress], COUNTS * slot_of[task.parked] + PARKED)
         self._stock = np.bincount(entries, minlength=COUNTS * len(slots))
@@ -141,9 +145,5 @@ class Beam:
             links=np.empty(rows, LINK),
             buckets=np.full(2 << rows.bit_length(), NO_NODE),
         )
-        layer.nodes[:1], layer.stocks[0], layer.links[0] = (
-            self._task.start,
-            self._stock,
-            (-1, 0, 0, 0),
-        )
+        layer.nodes[:1], layer.stocks[0], layer.links[0] = self._start, self._stock, (-1, 0, 0, 0)
         return layer

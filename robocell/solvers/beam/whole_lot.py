@@ -20,10 +20,7 @@ class WholeLot:
 
     def __init__(self, workload: Workload, guide: Guide, moves: Ints) -> None:
         self._routing = routing = workload.routing
-        start, steps = first_node(workload, guide), routing.layout.steps
-        to_set_up = np.setdiff1d(steps["family"][workload.units > 0], start["family"])
-        start["setup_work"] = steps["setup"][to_set_up].sum()
-        task = Task(start, moves, empty_cell(), routing.parked_steps)
+        task = Task(first_node(workload, guide), moves, empty_cell(), routing.parked_steps)
         self._beam = Beam(routing, guide, task)
         self._work_per_width = routing.moves * (4 + len(routing.layout.lines) / 30)
 

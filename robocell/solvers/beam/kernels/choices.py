@@ -33,7 +33,6 @@ class Stretch(NamedTuple):
     slots: Table
     slot_of: Ints
     raw_slots: int
-    counts_setups: bool
     raw_order: Ints
 
 
@@ -147,7 +146,7 @@ def _is_set_up_elsewhere(layout: Layout, node: Record, family: int, machine: int
 def count_setups(layout: Layout, stretch: Stretch, node: Record, stock: Ints, move: int) -> None:
     """Updates `node.setup_work` ahead of the move. A family has the number of its first step."""
     machine, new = station_of(move), layout.steps[step_of(move)].family
-    if not (stretch.counts_setups and move & IS_PLACE and has(layout.with_setups, machine)):
+    if not (move & IS_PLACE and has(layout.with_setups, machine)):
         return
     old = node.family[machine]
     if old == new:
