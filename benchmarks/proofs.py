@@ -26,7 +26,7 @@ def against_brute_force(lots: int = 3000) -> Iterator[dict[str, str]]:
         quick, exact = solve(problem, "lpt"), solve(problem, "exact")
         note("Quick bounds", (quick.lateness_bound, quick.lower_bound), best)
         note("`exact`", (exact.lateness_bound, exact.lower_bound), best)
-        if suits_run_bound(case.workload):
+        if suits_run_bound(case.workload, int(1000 * best[1])):
             bound = run_bound(case, 1000, int(1000 * best[1]), 1000, bool)
             note("Run bound", (best[0], bound / 1000), best)
     for name in wrong:

@@ -70,3 +70,11 @@ def test_edd_takes_the_order_that_is_due_first():
 def test_edd_is_lpt_without_due_times():
     problem = Problem([Part("a", 30, 4, setup=50), Part("b", 70, 3, setup=20)], Cell(1, 2))
     assert solve(problem, "edd").to_dict()["actions"] == solve(problem, "lpt").to_dict()["actions"]
+
+
+def test_a_machine_does_not_stand_idle_for_a_line_that_cannot_start():
+    def line(name, time, *machines):
+        return Part(name, quantity=20, route=[Step(time, [m], setup=100) for m in machines])
+
+    parts = [line("mill", 300, 2), line("both", 100, 1, 2), line("lathe", 190, 1)]
+    assert solve(Problem(parts, Cell(0, 0)), "lpt").makespan < 20 * (300 + 100) + 500

@@ -200,3 +200,13 @@ def test_a_start_that_does_not_fit_is_passed_over_with_a_note(change):
     first = solve(FLANGE_SHOP, "lpt")
     result = solve(replace(FLANGE_SHOP, **change), iterations=100, start_from=first)
     assert any("does not fit" in note for note in result.notes)
+
+
+def test_a_second_gripper_keeps_a_unit_that_must_wait_for_the_morning():
+    parts = [Part("held", route=[Step(5, [1]), Step(5, [2], setup=50)]), Part("b", 10, 20, [1])]
+    document = Problem(parts, Cell(1, 0, grippers=2), Calendar(staffed=[(900, 999)])).to_dict()
+    document["state"] = {
+        "units": [{"part": "held", "steps_begun": 1, "place": "gripper"}],
+        "machines": [{"machine": 2, "family": "something else"}],
+    }
+    assert solve(Problem.from_dict(document), "lpt").makespan < 1000

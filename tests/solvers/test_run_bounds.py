@@ -15,8 +15,15 @@ from tests.routed_lots import CELL_FEATURES, ROUTE_FEATURES, routed_lot, some_fe
 
 
 def bound_of(problem, makespan, allow_split=False):
-    case = Case(problem, allow_split)
-    return run_bound(case, 1, to_ms(makespan), 100, bool) if suits_run_bound(case.workload) else 0
+    case, ms = Case(problem, allow_split), to_ms(makespan)
+    return run_bound(case, 1, ms, 100, bool) if suits_run_bound(case.workload, ms) else 0
+
+
+@pytest.mark.parametrize("time", [0.001, 0.016, 900_000])
+@pytest.mark.parametrize("setup", [0.001, 1_000_000])
+def test_times_of_any_size_get_a_valid_bound(time, setup):
+    parts = [Part("a", time, 3, setup=setup), Part("b", 0.02, setup=0.025), Part("c", time)]
+    assert solve(Problem(parts, Cell(0.003, 0.003)), iterations=200).gap >= 0
 
 
 def test_the_run_bound_holds_against_brute_force():

@@ -70,7 +70,7 @@ class Prover:
         def stop() -> bool:
             return board.is_over() or board.control.time_spent > _RUNS_UNTIL
 
-        if suits_run_bound(case.workload):
+        if suits_run_bound(case.workload, board.makespan):
             board.raise_bound(run_bound(case, board.bound, board.makespan, nodes, stop))
 
     def _relax_flow(self, instance: Instance, grids: int) -> None:

@@ -19,8 +19,8 @@ from robocell.solvers.case import Case
 from robocell.solvers.control import Stop
 
 _MOST_CHOICES, _MOST_CREWS_A_LINE = 600, 300
-# HiGHS works to a millionth.
-_SAFETY = 1e-5
+# HiGHS works to a millionth, so times must not differ by more than that.
+_SAFETY, _WIDEST_RANGE = 1e-5, 1_000_000
 # Below this, a unit is enough of a line's work to be worth keeping whole.
 _FEW_UNITS = 30
 # Only schedules that beat the known one matter, and a hold ends an errand after its last pick.
@@ -37,9 +37,14 @@ Term = highspy.highs.highs_linear_expression
 Crew = dict[int, tuple[int, ...]]
 
 
-def suits_run_bound(workload: Workload) -> bool:
-    choices = workload.routing.may_run[workload.units > 0].sum()
-    return bool(workload.routing.layout.with_setups and 0 < choices <= _MOST_CHOICES)
+def suits_run_bound(workload: Workload, makespan: int) -> bool:
+    routing, layout = workload.routing, workload.routing.layout
+    choices = routing.may_run & (workload.units > 0)[:, None]
+    if not (layout.with_setups and 0 < choices.sum() <= _MOST_CHOICES):
+        return False
+    cycles = workload.cycles[choices]
+    longest = max(cycles.max(), layout.steps["setup"].max(), makespan)
+    return bool(longest <= _WIDEST_RANGE * min(cycles.min(), makespan))
 
 
 def run_bound(case: Case, known: int, makespan: int, nodes: int, stop: Stop) -> int:
@@ -55,6 +60,7 @@ class _Model:
     def __init__(self, workload: Workload, splits: bool, known: float, scale: int) -> None:
         self._workload, self._layout, self._scale = workload, workload.routing.layout, scale
         self._highs, self._known = new_highs(), known
+        self._highs.setOptionValue("small_matrix_value", 1e-12)
         self._cycles = workload.cycles / scale
         self._steps = np.flatnonzero(workload.units).tolist()
         self._machines = {
@@ -119,7 +125,7 @@ class _Model:
         travel, units = workload.routing.shortest_travel, int(workload.units.sum())
         extra_loads, pieces = [], []
         for machine in sorted({machine for _, machine in self._work}):
-            errand = int(workload.turnarounds[:, machine][~workload.is_machining].max())
+            errand = int(workload.longest_errands[machine])
             way_round = np.delete(travel[machine] + travel[:, machine], machine).min()
             saving = max(errand - int(way_round + 2 * layout.handling.min()), 0)
             load = 2 * int(layout.handling[machine]) + errand
@@ -130,9 +136,7 @@ class _Model:
 
     def _count_changeovers(self) -> None:
         """A changeover runs beside the robot's errand, which a cycle includes."""
-        steps, workload = self._layout.steps, self._workload
-        ran_here = np.roll(workload.routing.may_run, 1, axis=0)
-        errands = np.where(ran_here, workload.turnarounds, 0).max(axis=0)
+        steps, errands = self._layout.steps, self._workload.longest_errands
         for (family, machine), runs in self._runs.items():
             here = [step for step in self._families[family] if machine in self._machines[step]]
             setup = max(int(steps["setup"][here].min() - errands[machine]), 0) / self._scale

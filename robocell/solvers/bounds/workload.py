@@ -74,6 +74,13 @@ class Workload:
         return gaps.clip(max=NEVER)
 
     @cached_property
+    def longest_errands(self) -> Ints:
+        """By machine, its longest turnaround."""
+        ran_here = np.roll(self.routing.may_run, 1, axis=0)
+        longest: Ints = np.where(ran_here, self.turnarounds, 0).max(axis=0)
+        return longest
+
+    @cached_property
     def cycles(self) -> Ints:
         """From the start of the step's place on a machine to the start of the next one there."""
         return self.stays + self._layout.handling + np.roll(self.turnarounds, -1, axis=0)
@@ -213,8 +220,7 @@ class Workload:
         if not layout.with_setups & group:
             return 0
         in_group = group >> np.arange(len(self._home)) & 1 > 0
-        ran_here = np.roll(self.routing.may_run, 1, axis=0) & in_group
-        counted_already = int(self.turnarounds[ran_here].max())
+        counted_already = int(self.longest_errands[in_group].max())
         cheapest = np.full(len(steps), NEVER)
         may_set_up = steps["stations"] & group > 0
         np.minimum.at(cheapest, steps["family"][may_set_up], steps["setup"][may_set_up])

@@ -20,7 +20,7 @@ Move = tuple[bool, int, int]
 
 
 class Opening(NamedTuple):
-    """The robot's hands are then empty, and the units in the machines can leave one by one.
+    """The robot then has a free gripper, and the units in the machines can leave one by one.
 
     `parked` counts units by their next step.
     """
@@ -56,7 +56,8 @@ def _search(routing: Routing) -> _Position:
     while waiting and len(seen) < _MOST_STATES:
         moves, state, parked = position = waiting.pop()
         held, content = _held(state), state["content"][0].tolist()
-        if not held and len(parked) <= MOST_STACKS and _can_all_leave(routing, content):
+        has_room = len(held) < routing.layout.grippers and len(parked) <= MOST_STACKS
+        if has_room and _can_all_leave(routing, content):
             return position
         key = (*held, *content, frozenset(parked.items()))
         if key not in seen:

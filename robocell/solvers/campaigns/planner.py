@@ -13,6 +13,8 @@ from robocell.solvers.engine.routing import Routing, Table
 
 # With more lines than this, it makes no difference how the last few are shared out.
 _LINES_WORTH_VARIANTS = 1000
+# So far down the list, a planner looks for work for a machine that would stand idle.
+_LOOK_AHEAD = 12
 
 
 def longest_first(routing: Routing) -> Ints:
@@ -48,7 +50,8 @@ def best_sensible_plan(workload: Workload, order: Ints) -> tuple[Table, Programm
 
 
 def _sensible_plans(workload: Workload, order: Ints) -> Iterator[Table]:
-    """One campaign a line. They differ in how readily a line gets more machines, and in parking."""
+    """One campaign a line. They differ in how readily a line gets more machines, in whether
+    one that can start passes one that cannot, and in parking."""
     routing = workload.routing
     everywhere = plan_of(routing, order, routing.layout.lines["raw"][order])
     plans = [everywhere]
@@ -57,6 +60,8 @@ def _sensible_plans(workload: Workload, order: Ints) -> Iterator[Table]:
         targets = (0, fair_finish, 1.1 * fair_finish, inf)
         for target in targets if len(order) <= _LINES_WORTH_VARIANTS else [inf]:
             plans.append(_Board(workload, target).assign(everywhere.copy()))
+            if len(order) <= _LINES_WORTH_VARIANTS:
+                plans.append(_Board(workload, target).assign(everywhere.copy(), _LOOK_AHEAD))
     for plan in plans:
         yield plan
         if routing.layout.parking:
@@ -76,6 +81,8 @@ class _Board:
     def __init__(self, workload: Workload, target: float) -> None:
         self._layout, self._target = workload.routing.layout, target
         self._cycles = workload.cycles
+        # No line passes another to save less than a changeover takes.
+        self._patience = int(self._layout.steps["setup"].max())
         self._free = [0.0] * (self._layout.machines + 1)
         # By step and machine, the work that it can expect if the step's machines share evenly.
         may_run = workload.routing.may_run & workload.is_machining[:, None]
@@ -83,20 +90,34 @@ class _Board:
         self._shares = np.where(may_run, workload.cycles, 0) * shares[:, None]
         self._expected = self._shares.sum(axis=0)
 
-    def assign(self, plan: Table) -> Table:
-        layout = self._layout
-        for campaign, (line, units) in enumerate(plan[["line", "units"]].tolist()):
-            first, length, _, _, release, *_ = layout.lines[line].tolist()
+    def assign(self, plan: Table, look_ahead: int = 1) -> Table:
+        layout, lines = self._layout, self._layout.lines[plan["line"]].tolist()
+        choices = [self._choices(*line[:2]) for line in lines]
+        waiting, order = list(range(len(plan)))[::-1], []
+        while waiting:
+            begins = {n: self._begins(choices[n], lines[n][4]) for n in waiting[-look_ahead:]}
+            soon = min(begins.values()) + self._patience
+            place = next(p for p in range(-1, -look_ahead - 1, -1) if begins[waiting[p]] <= soon)
+            order.append(campaign := waiting.pop(place))
+            first, length, _, units, release, *_ = lines[campaign]
             self._expected -= self._shares[first : first + length].sum(axis=0)
-            stations = plan["stations"][campaign]
-            choices = {
-                first + index: [m for m in range(1, layout.machines + 1) if bits >> m & 1]
-                for index, bits in enumerate((stations[:length] & layout.with_setups).tolist())
-                if bits
-            }
-            for step, machines in self._share_out(choices, units, release).items():
-                stations[step - first] &= ~layout.with_setups | sum(1 << m for m in machines)
-        return plan
+            for step, machines in self._share_out(choices[campaign], units, release).items():
+                chosen = sum(1 << machine for machine in machines)
+                plan["stations"][campaign, step - first] &= ~layout.with_setups | chosen
+        return plan[order]
+
+    def _choices(self, first: int, length: int) -> dict[int, list[int]]:
+        """By step, its machines that need changeovers."""
+        layout = self._layout
+        stations = (layout.steps["stations"][first : first + length] & layout.with_setups).tolist()
+        return {
+            step: [machine for machine in range(1, layout.machines + 1) if bits >> machine & 1]
+            for step, bits in enumerate(stations, first)
+            if bits
+        }
+
+    def _begins(self, choices: dict[int, list[int]], release: int) -> float:
+        return max([release, *(min(self._free[m] for m in each) for each in choices.values())])
 
     def _share_out(
         self, choices: dict[int, list[int]], units: int, release: int

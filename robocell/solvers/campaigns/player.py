@@ -6,6 +6,7 @@ from robocell.problem.cell import INPUT
 from robocell.schedule.records import Ints
 from robocell.solvers.campaigns.kernels.claims import CAMPAIGN, PROGRESS
 from robocell.solvers.campaigns.kernels.robot import (
+    IN_HAND,
     MOST_STACKS,
     STACK,
     STUCK,
@@ -67,7 +68,8 @@ def with_work_under_way(routing: Routing, plan: Table) -> Table:
     if not routing.problem.state:
         return plan
     _, state, parked = opening_of(routing)
-    rows = [(step, 1, machine) for machine, step in enumerate(state["content"][0]) if step]
+    guests = [(IN_HAND, state["held"][0]), *enumerate(state["content"][0])]
+    rows = [(step, 1, origin) for origin, step in guests if step]
     rows += [(step, units, INPUT) for step, units in parked.items()]
     steps, units, origins = np.array(rows, np.int64).reshape(-1, 3).T
     started = plan_of(routing, routing.layout.steps["line"][steps], units)

@@ -7,8 +7,8 @@ other machine serves all of them, and keeps that order only for raw units.
 A campaign is clear once each of its steps has a machine that may serve it. Until then its units
 stay out of everyone's way, so a campaign only ever waits for earlier ones and none deadlocks.
 
-Units that are under way at the start have campaigns too. One that is in a machine is a guest: it
-is clear at once and waits for nobody's turn. That cannot deadlock as long as guests come first.
+Units that are under way at the start have campaigns too. One in a machine or in hand is a guest:
+it is clear at once and waits for nobody's turn. That cannot deadlock as long as guests come first.
 """
 
 from typing import NamedTuple
@@ -74,6 +74,11 @@ def route_length(layout: Layout, campaign: Record) -> int:
 
 
 @helper
+def is_under_way(campaign: Record) -> bool:
+    return bool(campaign.entry | campaign.origin)
+
+
+@helper
 def update_claims(layout: Layout, turns: Turns, campaign: int) -> None:
     stations, progress = turns.plan[campaign].stations, turns.progress[campaign]
     progress.claimed = stations[0] if progress.to_place[0] else 0
@@ -114,7 +119,9 @@ def pass_on(layout: Layout, turns: Turns, campaigns: int, machine: int, is_loade
 def may_start_on(layout: Layout, turns: Turns, campaign: int, machine: int) -> bool:
     """Whether the machine's owner has a raw unit for it."""
     stations, progress = turns.plan[campaign].stations, turns.progress[campaign]
-    if not (progress.to_place[0] and has(stations[0], machine)):
+    if is_under_way(turns.plan[campaign]) or not (
+        progress.to_place[0] and has(stations[0], machine)
+    ):
         return False
     if progress.is_clear:
         return True

@@ -1,6 +1,6 @@
 """Random changes to a plan. Each keeps every line's units."""
 
-from robocell.solvers.campaigns.kernels.claims import route_length
+from robocell.solvers.campaigns.kernels.claims import is_under_way, route_length
 from robocell.solvers.engine.kernels.rules import has, lowest_bit
 from robocell.solvers.engine.routing import Layout, Record, Table
 from robocell.solvers.kernels.chance import Generator, below
@@ -110,9 +110,9 @@ def _exchange_machines(layout: Layout, campaign: Record, pair: int) -> None:
 def _sibling(plan: Table, campaigns: int, slot: int, chance: Generator) -> int:
     """Another campaign of raw units of the same line, or `slot` itself."""
     first = below(chance, campaigns)
-    for offset in range(0 if plan[slot].entry else campaigns):
+    for offset in range(0 if is_under_way(plan[slot]) else campaigns):
         other = (first + offset) % campaigns
-        if other != slot and plan[other].line == plan[slot].line and not plan[other].entry:
+        if other != slot and plan[other].line == plan[slot].line and not is_under_way(plan[other]):
             return other
     return slot
 
@@ -147,7 +147,7 @@ def edit_plan(
         for other in range(slot, campaigns if below(chance, 2) else max(slot, partner) + 1):
             _exchange_machines(layout, plan[other], pair)
     elif kind == SPLIT:
-        if campaign.units <= 1 or campaign.entry or campaigns == len(plan) - 1:
+        if campaign.units <= 1 or is_under_way(campaign) or campaigns == len(plan) - 1:
             return UNCHANGED
         plan[campaigns] = plan[slot]
         plan[campaigns].units = _some_of(campaign.units - 1, chance)

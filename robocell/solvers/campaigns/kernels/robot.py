@@ -67,10 +67,10 @@ class Robot(NamedTuple):
 
 
 @helper
-def _set_out(layout: Layout, robot: Robot, turns: Turns, campaigns: int) -> tuple[int, int]:
-    """Returns the numbers of units and of stacks."""
+def _set_out(layout: Layout, robot: Robot, turns: Turns, campaigns: int) -> tuple[int, int, int]:
+    """Returns the numbers of units and of stacks, and the campaign of a unit in hand."""
     robot.states[0] = robot.states[1]
-    units = stacks = 0
+    units = stacks = carried = 0
     for number in range(campaigns):
         robot.undelivered[turns.plan[number].line] = 0
     for number in range(campaigns):
@@ -81,7 +81,10 @@ def _set_out(layout: Layout, robot: Robot, turns: Turns, campaigns: int) -> tupl
             progress.to_place[index] = campaign.units * (index >= campaign.entry)
         progress.owned = progress.is_clear = 0
         progress.welcome = ~layout.with_setups if campaign.origin == INPUT else _EVERYWHERE
-        turns.tenant[campaign.origin] = number
+        if campaign.origin == IN_HAND:
+            carried = number
+        else:
+            turns.tenant[campaign.origin] = number
         if campaign.entry and campaign.origin == INPUT:
             stack, step = robot.stacks[stacks], layout.lines[campaign.line].first + campaign.entry
             stack.campaign, stack.step, stack.units = number, step, campaign.units
@@ -91,7 +94,7 @@ def _set_out(layout: Layout, robot: Robot, turns: Turns, campaigns: int) -> tupl
     for machine in range(1, layout.machines + 1):
         turns.owner[machine] = NOBODY
         pass_on(layout, turns, campaigns, machine, False)
-    return units, stacks
+    return units, stacks, carried
 
 
 @helper
@@ -160,7 +163,9 @@ def _list_transfers(
             if not turns.progress[campaign].is_clear:
                 continue
         index = layout.steps[step].index
-        targets = open_stations(layout, turns, campaign, index) if index else 1 << option - machines
+        targets = open_stations(layout, turns, campaign, index)
+        if source == INPUT and not index:
+            targets = 1 << option - machines
         has_spare_gripper = source == IN_HAND or not state.held
         targets &= ~(loaded_for_good if has_spare_gripper else state.occupied) | 1 << source
         if (
@@ -227,9 +232,9 @@ def _restack(robot: Robot, stacks: int, transfer: Record, change: int) -> int:
 def play_plan(layout: Layout, robot: Robot, plan: Table, campaigns: int) -> int:
     """Writes the programme and returns its length, or STUCK. `robot.states[0]` is then its end."""
     turns = Turns(plan, robot.progress, robot.owner, robot.tenant)
-    units, stacks = _set_out(layout, robot, turns, campaigns)
+    units, stacks, carried = _set_out(layout, robot, turns, campaigns)
     state, moves = robot.states[0], robot.moves
-    length = carried = 0
+    length = 0
     while True:
         count = _list_transfers(layout, robot, turns, campaigns, stacks, carried)
         choice = _choose(layout, robot, turns, count) if count else STUCK
