@@ -14,7 +14,7 @@ from robocell.problem.model import Problem
 from robocell.problem.values import to_seconds
 from robocell.schedule.clock import WEEKDAYS, Clock
 from robocell.schedule.hours import Span
-from robocell.ui.state.shifts import hours_text, tidied, with_week
+from robocell.schedule.shifts import hours_text, tidied, with_week
 
 _FORMS = {
     "--staffed": '"Mon-Fri 06:00-14:00", "Mon-Thu 6-22, Fri 6-14" or always',

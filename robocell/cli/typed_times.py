@@ -10,7 +10,7 @@ from robocell.problem.errors import InputError
 from robocell.problem.values import MAX_MOMENT, to_ms
 from robocell.schedule.clock import DAY, HOUR, WEEKDAYS
 from robocell.schedule.hours import Span
-from robocell.ui.state.shifts import typed_hours
+from robocell.schedule.shifts import typed_hours
 
 _TIME = r"\d\d?(?:[:.]\d\d)?(?: ?[ap]m\b)?"
 _TO = r" ?[-–] ?| to | until "

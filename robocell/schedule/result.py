@@ -112,7 +112,9 @@ class Result:
         proof = describe_gap(self.makespan, self.lower_bound)
         if not self.lateness:
             return f"{head}, {'every order on time, ' * has_due_dates(self.problem)}{proof}"
-        if self.lateness > self.lateness_bound:
+        if not self.lateness_bound:
+            proof = "not proven to be unavoidable"
+        elif self.lateness > self.lateness_bound:
             proof = f"no schedule has less than {format_time(self.lateness_bound)}"
         return f"{head}, weighted lateness {format_time(self.lateness)}, {proof}"
 

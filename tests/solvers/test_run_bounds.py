@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from robocell import Calendar, Cell, Part, Problem, Step, solve
+from robocell import Calendar, Cell, Downtime, Part, Problem, Step, solve
 from robocell.problem.values import to_ms
 from robocell.solvers.bounds.runs import run_bound, suits_run_bound
 from robocell.solvers.case import Case
@@ -84,13 +84,18 @@ def test_orders_that_each_fit_alone_are_proven_late_together():
     assert result.lateness_bound == result.lateness == 2 * 1500
 
 
+def test_the_bound_knows_that_a_machine_is_down():
+    calendar = Calendar(downtime=[Downtime(1, 100, 5000)])
+    assert solve(Problem([Part("a", 10, 50)], Cell(0, 0, machines=1), calendar), "lpt").optimal
+
+
 def test_the_bound_knows_that_the_tray_runs_empty():
     calendar = Calendar(staffed=[(0, 1000)], repeat=10_000, tray=5)
     result = solve(Problem([Part("a", 10, 450)], Cell(0, 0, machines=1), calendar), "lpt")
     assert result.gap < 1
 
 
-@pytest.mark.parametrize("feature", ["tray", "release", "due"])
+@pytest.mark.parametrize("feature", ["tray", "release", "due", "downtime"])
 def test_the_dated_bounds_hold_on_longer_lots(feature):
     for seed in range(25):
         problem = routed_lot(seed, [feature, *some_features(seed)], units=20)

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from robocell import Calendar, Cell, Downtime, InputError, Part, Problem
+from robocell.schedule.shifts import PRESETS, hours_text, tidied, typed_hours, week_of, with_week
 from robocell.ui.state.calendar_edits import started_at, with_downtime
-from robocell.ui.state.shifts import PRESETS, hours_text, tidied, typed_hours, week_of, with_week
 
 HOUR = 3600
 MONDAY = Calendar("2027-03-01T06:00")

@@ -1,4 +1,4 @@
-"""Bounds from release times, due times and the tray, by the work that a group of machines has."""
+"""Bounds from dates, downtime and the tray, by the work that a group of machines has."""
 
 from collections.abc import Iterator
 
@@ -9,7 +9,7 @@ from robocell.schedule.records import Ints
 from robocell.solvers.bounds.workload import Workload
 from robocell.solvers.engine.routing import NO_LIMIT
 
-_MOST_GROUPS, _MOST_DATES = 12, 50
+_MOST_GROUPS, _MOST_DATES, _MOST_DOWNTIMES = 12, 50, 30
 
 
 def dated_bounds(workload: Workload) -> tuple[int, int]:
@@ -53,12 +53,27 @@ class _Group:
         steps = workload.confined_to(self._machines) & chosen[layout.steps["line"]]
         work = int(self.work[chosen].sum()) + workload.changeovers_in(self._machines, steps)
         begins = workload.earliest_place(steps)
-        done = begins + -(-work // self._size)
+        done = self._done_with_downtime(begins, work)
         if layout.hours.tray != NO_LIMIT:
             in_the_cell = layout.machines + layout.grippers + layout.parking
             a_night = (layout.hours.tray + in_the_cell) * int(self._unit_work[chosen].max())
-            done = self._done_with_nights(begins, work, a_night)
+            done = max(done, self._done_with_nights(begins, work, a_night))
         return done + workload.ending_of(self._machines)
+
+    def _done_with_downtime(self, now: int, work: int) -> int:
+        """Only a cycle's pick and the robot's errand can reach into a downtime."""
+        layout, started = self._layout, self._workload.routing.started
+        tails = layout.handling + self._workload.longest_errands
+        downtime = layout.hours.downtime[:_MOST_DOWNTIMES].tolist()
+        spans = [(machine, start + tails[machine], end) for machine, start, end in downtime]
+        spans += [(machine, 0, ready) for machine, ready in started[["station", "ready"]].tolist()]
+        spans = [span for span in spans if span[0] > 0 and self._machines >> span[0] & 1]
+        for edge in sorted({int(edge) for span in spans for edge in span[1:] if edge > now}):
+            up = self._size - len({machine for machine, start, end in spans if start <= now < end})
+            if work <= up * (edge - now):
+                return now + work // up
+            now, work = edge, work - up * (edge - now)
+        return now + -(-work // self._size)
 
     def _done_with_nights(self, now: int, work: int, a_night: int) -> int:
         """A night does no more than the units on the tray and in the cell."""

@@ -11,9 +11,9 @@ from robocell.charts.names import short_names
 from robocell.part_lists.options import now
 from robocell.problem.calendar import Calendar, Downtime
 from robocell.problem.values import format_time, to_ms
+from robocell.schedule import shifts
 from robocell.schedule.clock import DAY, WEEKDAYS, Clock, rough_duration
 from robocell.ui.controls.widgets import Binding, buttons, number_field, text_field
-from robocell.ui.state import shifts
 from robocell.ui.state.calendar_edits import moment_text, started_at, with_downtime
 from robocell.ui.state.starts import typed_moment
 from robocell.ui.state.workspace import Workspace
