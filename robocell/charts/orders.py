@@ -65,7 +65,7 @@ def orders_chart(
 
 
 def _details(order: Order, clock: Clock, reason: str) -> str:
-    due = "no due date" if order.due is None else f"due {clock.say(order.due)}"
+    due = "no due date" if order.due is None else f"due {clock.say_due(order.due)}"
     return (
         f"<b>{literal(order.name)}</b>, {counted(order.quantity, 'unit')}, priority "
         f"{order.priority:g}<br>{clock.say_span(order.start, order.finish)}<br>{due}"

@@ -92,7 +92,7 @@ def _orders(result: Result, baseline: Result) -> Iterator[str]:
     orders = orders_of(timeline)
     rows = [["Order", "Units", "Due", "Ready", "Late by"]]
     for order in orders[:_MOST_ROWS]:
-        due = "" if order.due is None else clock.say(order.due)
+        due = "" if order.due is None else clock.say_due(order.due)
         late = rough_duration(order.late) if order.late else ""
         rows.append([order.name, f"{order.quantity:,}", due, clock.say(order.finish), late])
     yield from _aligned(rows)

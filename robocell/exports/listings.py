@@ -51,6 +51,9 @@ class _Times:
             ms - (moment.second * 1000 + moment.microsecond // 1000 if moment else ms % 1000)
         )
 
+    def due(self, ms: int) -> str:
+        return self.clock.say_due(ms, self._makespan < HOUR) if self.clock.start else self.end(ms)
+
     def lateness(self, ms: int) -> str:
         """Rounded up, as the finish beside it is."""
         return rough_duration(ms if self._makespan < HOUR else -(-ms // MINUTE) * MINUTE)
@@ -75,7 +78,7 @@ def orders_listing(timeline: Timeline) -> Listing:
     rows = [
         (
             *(order.name, f"{order.quantity:,}", times.start(order.start), times.end(order.finish)),
-            "" if order.due is None else times.end(order.due),
+            "" if order.due is None else times.due(order.due),
             times.lateness(order.late) if order.late else "",
         )[: len(columns)]
         for order in orders[:_MOST_ROWS]
@@ -99,12 +102,18 @@ def changeovers_listing(timeline: Timeline) -> Listing:
         (
             *(times.start(job.changeover_start), rough_duration(job.changeover)),
             *(timeline.lanes[job.machine], job.part),
-            " · ".join(filter(None, (job.operation, family_of(timeline, job)))),
+            _step_with_family(job, family_of(timeline, job)),
             *(f"{job.quantity:,}", "☐"),
         )
         for job in jobs[:_MOST_ROWS]
     ]
     return Listing("Changeovers", columns, rows, len(jobs))
+
+
+def _step_with_family(job: Job, family: str) -> str:
+    """The family is left out where it only repeats the part, as for two orders of one part."""
+    is_news = job.part.partition(" (")[0] not in (family, family.rpartition(" ")[0])
+    return " · ".join(filter(None, (job.operation, family if is_news else "")))
 
 
 def trays_listing(timeline: Timeline) -> Listing:

@@ -1,7 +1,7 @@
 """Internal: a plan's milliseconds as people say them."""
 
 from collections.abc import Callable
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 
 from robocell.problem.calendar import Calendar
 from robocell.problem.model import Problem, has_due_dates
@@ -37,6 +37,13 @@ class Clock:
             moment = self.at(ms + MINUTE) or moment
         day = f"{WEEKDAYS[moment.weekday()][:3]} {moment.day} {_MONTHS[moment.month - 1]}"
         return f"{day} {moment:%H:%M:%S}" if to_the_second else f"{day} {moment:%H:%M}"
+
+    def say_due(self, ms: int, to_the_second: bool = False) -> str:
+        """Midnight is `Mon 1 Mar 24:00`: as `Tue 2 Mar 00:00`, it would seem to give a day more."""
+        moment = self.at(ms)
+        if moment is None or moment.time() != time.min:
+            return self.say(ms, to_the_second)
+        return self.say(ms - DAY).replace("00:00", "24:00")
 
     def say_span(self, start: int, end: int, to_the_second: bool = False) -> str:
         """The day is said once where both ends share it."""

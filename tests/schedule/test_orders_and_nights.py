@@ -102,5 +102,7 @@ def test_times_are_said_by_the_clock_or_from_the_start():
     assert clock.say_span(0, 5000, to_the_second=True) == "Mon 1 Mar 06:00:00 to 06:00:05"
     assert clock.say_span(0, 86_400_000) == "Mon 1 Mar 06:00 to Tue 2 Mar 06:00"
     assert Clock(Calendar()).say(7_200_000) == "2:00:00 h"
+    assert clock.say_due(18 * 3_600_000) == "Mon 1 Mar 24:00"
+    assert clock.say_due(19 * 3_600_000) == "Tue 2 Mar 01:00"
     durations = [rough_duration(1000 * each) for each in (45, 720, 8100, 76 * HOUR)]
     assert durations == ["45 s", "12 min", "2 h 15 min", "3 d 4 h"]

@@ -35,6 +35,12 @@ class Blends:
                 robot, groups = robot * scale, groups * scale
             case 1:
                 robot *= scale**2
+            case 2:
+                groups = groups * np.exp(random.normal(0, 0.8, len(groups)))
+            case 3:
+                # Units that are far from some length go first, or last.
+                off = (self._sizes - random.uniform(0, self._sizes.max())) * self._is_raw
+                awkwardness = awkwardness + random.normal(0.05, 0.15) * off**2 / self._sizes.max()
             case 4:
                 clashes *= scale**2
             case 5:
@@ -42,12 +48,6 @@ class Blends:
             case 6:
                 # What suits a cell that the robot holds back.
                 robot, clashes = 3 * scale, clashes / 10
-            case 2:
-                groups = groups * np.exp(random.normal(0, 0.8, len(groups)))
-            case 3:
-                # Units that are far from some length go first, or last.
-                off = (self._sizes - random.uniform(0, self._sizes.max())) * self._is_raw
-                awkwardness = awkwardness + random.normal(0.05, 0.15) * off**2 / self._sizes.max()
             case _:
                 chosen = random.random(len(self._sizes)) < 0.5
                 noise = random.normal(0, 0.03 * scale, len(self._sizes))

@@ -184,7 +184,7 @@ def _entries(draft: Draft, problem: Problem) -> Iterator[tuple[str, Callable[[],
         yield f"{machine} is down from {span}.", partial(draft.change, down=others)
     for order in changes.rush:
         part, kept = order.part, tuple(other for other in changes.rush if other is not order)
-        due = clock.say(to_ms(part.due or 0))
+        due = clock.say_due(to_ms(part.due or 0))
         text = f'Rush order: {counted(part.quantity, "unit")} of "{part.name}", due {due}.'
         yield text, partial(draft.change, rush=kept)
     for part in problem.parts:

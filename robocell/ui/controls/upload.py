@@ -1,4 +1,4 @@
-"""Takes a file, and shows how a part list was read before it replaces the lot."""
+"""Takes a file, and shows how a part list was read before it becomes a lot."""
 
 from pathlib import PurePath
 
@@ -49,7 +49,7 @@ def uploader(workspace: Workspace, scenario_only: bool = False) -> None:
 
 def review(workspace: Workspace, upload: Upload) -> None:
     reading, asking = upload.reading, (upload.reading, upload.options, upload.choose)
-    heading(upload.filename, "Check how this file was read before it replaces the lot.")
+    heading(upload.filename, "Check how this file was read before you plan it.")
     _show_buttons(workspace, upload)
     with st.container(key="questions", gap="xsmall"):
         show_questions("file", upload.asked.values(), *asking)

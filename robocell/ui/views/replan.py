@@ -129,6 +129,6 @@ def _row(move: Move, clock: Clock) -> dict[str, str]:
         "Old finish": "was finished" if (move.before or 0) < 0 else before,
         "New finish": "" if move.after is None else clock.say(move.after),
         "Change": change,
-        "Due": "" if move.due is None else clock.say(move.due),
+        "Due": "" if move.due is None else clock.say_due(move.due),
         "Against its date": verdict,
     }

@@ -91,7 +91,7 @@ def _orders(plan: Result, baseline: Result, pairs: Sequence[Pair]) -> list[dict[
     return [
         {"Order": order.name}
         | {title: _percent(each[order.part]) for title, each in chances.items()}
-        | {"Due": clock.say(order.due or 0), "Planned finish": clock.say(order.finish)}
+        | {"Due": clock.say_due(order.due or 0), "Planned finish": clock.say(order.finish)}
         | {"9 runs in 10 finish by": clock.say(int(likely[order.part]))}
         for order in dated[:_MOST_ORDERS]
     ]
