@@ -6,6 +6,8 @@ from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
+import numpy as np
+
 from benchmarks.lots import Case, cell_lot, reference_cases
 from robocell import Problem, Result, solve
 from robocell.schedule.result import percent_above, schedule_of
@@ -148,13 +150,17 @@ def steadiness() -> Iterator[Row]:
     """Lots of 11 or 12 short lines with changeovers, and a dual gripper."""
     for machines in (2, 3, 4):
         lots = (cell_lot(seed, machines, 2, changeovers=True) for seed in count())
-        spreads, longer = [], []
-        for lot in islice((p for p in lots if len(p.parts) > 10 and p.units > 75), 4):
-            makespans = [_anneal(lot, 2, seed).makespan for seed in range(5)]
-            spreads.append(percent_above(max(makespans), min(makespans)))
-            longer.append(percent_above(_anneal(lot, 8).makespan, makespans[0]))
+        chosen = islice((p for p in lots if len(p.parts) > 10 and p.units > 75), 4)
+        # By lot, limit and seed.
+        makespans = np.array(
+            [[[_anneal(p, t, seed).makespan for seed in range(5)] for t in (2, 8)] for p in chosen]
+        )
+        spreads = 100 * (makespans.max(axis=2) / makespans.min(axis=2) - 1)
+        changes = 100 * (makespans[:, 1] / makespans[:, 0] - 1)
         yield {
             "Machines": str(machines),
-            "Spread of five seeds at 2 s": ", ".join(f"{spread:.1f}" for spread in spreads) + " %",
-            "8 s against 2 s": ", ".join(f"{change:+.1f}" for change in longer) + " %",
+            "Spreads at 2 s": ", ".join(f"{spread:.1f}" for spread in spreads[:, 0]) + " %",
+            "At 8 s": ", ".join(f"{spread:.1f}" for spread in spreads[:, 1]) + " %",
+            "8 s against 2 s, mean": f"{changes.mean():+.2f} %",
+            "Worst": f"{changes.max():+.2f} %",
         }

@@ -102,3 +102,11 @@ def test_the_dated_bounds_hold_on_longer_lots(feature):
         quick, found = solve(problem, "lpt"), solve(problem, iterations=10_000)
         assert quick.lower_bound <= found.makespan
         assert quick.lateness_bound <= found.lateness
+
+
+def test_the_run_bound_packs_a_short_lot_without_changeovers():
+    """The work comes to 10 s a machine, but some machine must take two of the four parts."""
+    parts = [Part(str(n), time) for n, time in enumerate((7, 7, 8, 8))]
+    case = Case(Problem(parts, Cell(0, 0, machines=3)), allow_split=False)
+    assert suits_run_bound(case.workload, 15_000)
+    assert run_bound(case, 1, 15_000, 100, bool) == 14_000

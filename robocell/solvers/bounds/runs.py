@@ -1,4 +1,4 @@
-"""The run bound, for lots with changeovers: an integer programme over who runs what.
+"""The run bound, for changeovers and for short lots: an integer programme over who runs what.
 
 It chooses how many units of each step a machine takes, and in how many runs, and adds up each
 machine's time. Units cannot pile up between two steps of a line, so the machines of both must be
@@ -40,7 +40,8 @@ Crew = dict[int, tuple[int, ...]]
 def suits_run_bound(workload: Workload, makespan: int) -> bool:
     routing, layout = workload.routing, workload.routing.layout
     choices = routing.may_run & (workload.units > 0)[:, None]
-    if not (layout.with_setups and 0 < choices.sum() <= _MOST_CHOICES):
+    is_a_packing = workload.units.sum() <= _FEW_UNITS and choices.sum(axis=1).max() > 1
+    if not ((layout.with_setups or is_a_packing) and 0 < choices.sum() <= _MOST_CHOICES):
         return False
     cycles = workload.cycles[choices]
     longest = max(cycles.max(), layout.steps["setup"].max(), makespan)
