@@ -9,7 +9,7 @@ import pytest
 
 from robocell import Calendar, Downtime, Part
 from robocell.storage.database import FILE_NAMES
-from robocell.storage.scenario import read_scenario
+from robocell.storage.scenario import Scenario, read_scenario
 from robocell.storage.store import Packed, Store
 from robocell.ui.state.pins import new_pins
 from robocell.ui.state.samples import APPENDIX_A, FIRST_SAMPLE, SAMPLES, sample_address
@@ -21,6 +21,10 @@ from tests.ui.test_workspace import solved
 # It stands for what users have saved, and is never regenerated or edited.
 SAVED_WORK_V1 = SCENARIO_V2.with_name("saved_work_v1.sqlite")
 MANY_PARTS = [Part(f"part {n * 7919}", n + 1) for n in range(2000)]
+
+
+def begin_lot(workspace, name, parts):
+    workspace.branch(Scenario(name, replace(workspace.problem, parts=parts), workspace.tuning))
 
 
 @pytest.fixture
@@ -39,7 +43,7 @@ def visit(tabs, address=None, visitor="ann", tab=None):
 
 def own_lot(tabs, **who):
     workspace = visit(tabs, **who)
-    workspace.use_parts("mine", [Part("hub", 50, 2), Part("cap", 20)])
+    begin_lot(workspace, "mine", [Part("hub", 50, 2), Part("cap", 20)])
     workspace.keep_up()
     return workspace
 
@@ -120,7 +124,7 @@ def test_a_sample_is_saved_only_once_it_is_changed_and_replaces_nothing(server):
     solved(workspace)
     assert (names(workspace), visit(server()).name) == (["mine"], APPENDIX_A)
     workspace.change_cell(epsilon=2)
-    workspace.use_parts("mine", [Part("other", 5)])
+    begin_lot(workspace, "mine", [Part("other", 5)])
     assert names(workspace) == ["mine (2)", f"{APPENDIX_A}, edited", "mine"]
     workspace.reopen(workspace.shelf.desk.lots[1].id)
     workspace.undo()
@@ -218,7 +222,7 @@ def test_a_workspace_that_had_to_make_room_loses_nothing(server, monkeypatch):
 def test_work_waits_while_the_disk_is_full(server, full_disk):
     workspace = own_lot(server())
     with full_disk():
-        workspace.use_parts("large", MANY_PARTS)
+        begin_lot(workspace, "large", MANY_PARTS)
         workspace.open_sample(APPENDIX_A)
         assert (names(workspace), "the disk is full" in workspace.shelf.trouble) == (["mine"], True)
         workspace.reopen(workspace.shelf.waiting[0].id)

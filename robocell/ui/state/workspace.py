@@ -7,7 +7,6 @@ from typing import Any, Generic, TypeVar
 from robocell.analysis.batch import Batch
 from robocell.analysis.new_plan import following
 from robocell.problem.model import Problem
-from robocell.problem.part import Part
 from robocell.schedule.caveats import caveats_of
 from robocell.schedule.result import Result, best_of
 from robocell.solvers.settings import RANDOM
@@ -88,9 +87,6 @@ class Workspace:
         )
         table.follow(scenario.problem)
         self._begin(scenario, self.form, table)
-
-    def use_parts(self, name: str, parts: Sequence[Part]) -> None:
-        self._begin(Scenario(name, replace(self.problem, parts=parts), self.tuning), self.form)
 
     def use_upload(self, upload: Upload) -> None:
         """The cell takes the machines that the list names."""

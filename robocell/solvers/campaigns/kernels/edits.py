@@ -7,7 +7,6 @@ from robocell.solvers.kernels.chance import Generator, below
 from robocell.solvers.kernels.jit import helper, subroutine
 
 MOVE, SWAP, REASSIGN, EXCHANGE_MACHINES, SPLIT, MERGE, RESIZE, URGE, PARK = range(9)
-EDIT_KINDS = PARK + 1
 UNCHANGED = 0
 _NEAR = 3
 
