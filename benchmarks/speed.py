@@ -17,8 +17,6 @@ from benchmarks.plain_decoder import plain_makespan
 from robocell import Problem, solve
 from robocell.analysis.study.runs import Design, start_study
 from robocell.analysis.study.tables import does_splitting_pay, findings, headline_rows
-from robocell.exports.tables import schedule_tables
-from robocell.exports.workbook import workbook_bytes
 from robocell.ui.locations import APP_ROOT
 
 Row = dict[str, str]
@@ -109,7 +107,6 @@ def _grown_routes(units: int, lines: int) -> Row:
     baseline, middle = solve(problem, "lpt"), time.perf_counter()
     result, solved = solve(problem, time_limit=2), time.perf_counter()
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    workbook_bytes(schedule_tables("lot", result, baseline))
     return {
         "Units": f"{units:,}",
         "Lines": f"{lines:,}",
@@ -117,7 +114,6 @@ def _grown_routes(units: int, lines: int) -> Row:
         "`anneal`": f"{solved - middle:.2f} s",
         "`anneal`'s gain": f"{result.improvement_over(baseline):.1f} %",
         "Peak memory": f"{megabytes:.0f} MB",
-        "Workbook": f"{time.perf_counter() - solved:.1f} s",
     }
 
 
