@@ -83,7 +83,13 @@ class Dashboard:
         self.settle()
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label, exact=True).click()
+        menu = self.page.get_by_role("combobox", name=label, exact=True)
+        # A scroll is reported a frame late, and would close a list that had opened by then.
+        menu.scroll_into_view_if_needed()
+        self.page.evaluate(
+            "new Promise(r => requestAnimationFrame(() => requestAnimationFrame(r)))"
+        )
+        menu.click()
         self.page.get_by_role("option", name=option).click()
 
     def press(self, label):
