@@ -7,6 +7,7 @@ import time
 import urllib.request
 from contextlib import contextmanager, suppress
 
+from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect
 
 # Only a limit for a test that hangs. A first solve waits for the compiler.
@@ -84,13 +85,15 @@ class Dashboard:
 
     def choose(self, label, option):
         menu = self.page.get_by_role("combobox", name=label, exact=True)
-        # A scroll is reported a frame late, and would close a list that had opened by then.
-        menu.scroll_into_view_if_needed()
-        self.page.evaluate(
-            "new Promise(r => requestAnimationFrame(() => requestAnimationFrame(r)))"
-        )
+        wanted = self.page.get_by_role("option", name=option)
         menu.click()
-        self.page.get_by_role("option", name=option).click()
+        try:
+            wanted.click(timeout=5000)
+        except BrowserTimeout:
+            # The scroll that brought the menu into view can end late, which closes its list.
+            if menu.get_attribute("aria-expanded") != "true":
+                menu.click()
+            wanted.click()
 
     def press(self, label):
         self.page.get_by_test_id("stButtonGroup").get_by_text(label, exact=True).first.click()
