@@ -254,8 +254,7 @@ def _position(action: Action) -> Variable:
 def _solver(seconds: float) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
-    # With fewer than eight workers, CP-SAT leaves out searches that it needs for scheduling.
-    solver.parameters.num_workers = max(available_cores(), 8)
+    solver.parameters.num_workers = available_cores()
     return solver
 
 
@@ -265,6 +264,9 @@ def solve_routes_with_cp_sat(start: Result, seconds: float) -> tuple[Result, boo
     Building the model and completing the start are not counted in its time.
     """
     built, solver = Model(start.problem, start.makespan), _solver(seconds)
+    if not (built.on_rail or built.is_instant):
+        # With a literal for each pair of transfers, probing would take all of its time.
+        solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
     has_start = built.hint(start)
     if solver.solve(built.model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         found = head_start(Case(start.problem, allow_split=False), built.itinerary(solver))
