@@ -140,11 +140,8 @@ def start_up() -> Iterator[Row]:
 
 
 def study() -> Iterator[Row]:
-    for design in (Design(methods=["paper"], split_trial=False), Design()):
-        started = time.perf_counter()
-        batch = start_study(design)
-        batch.wait()
-        seconds = time.perf_counter() - started
-        what = "both annealers, with and without splits" if design.split_trial else "`paper` alone"
-        yield headline_rows(findings(batch.results))[-1] | {"Time": f"{seconds:.0f} s, {what}"}
-    print("", *does_splitting_pay(batch.results), sep="\n")
+    started, batch = time.perf_counter(), start_study(Design())
+    batch.wait()
+    seconds = time.perf_counter() - started
+    yield from headline_rows(findings(batch.results))
+    print(f"\nIt took {seconds:.0f} s.", *does_splitting_pay(batch.results), sep="\n")
