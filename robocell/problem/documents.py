@@ -5,6 +5,7 @@ import json
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import Field
 from dataclasses import fields as dataclass_fields
+from operator import methodcaller
 from typing import Any, TypeVar
 
 from robocell.problem.errors import InputError
@@ -33,8 +34,10 @@ def parse_json(data: bytes, what: str, convert: Callable[[Document], Document] =
 
 
 def json_bytes(document: Document, long_lists: Mapping[str, Iterator[Any]] | None = None) -> bytes:
-    """`long_lists` are added an entry at a time, as their text is far smaller than they are."""
-    encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+    """`long_lists` and arrays are added one at a time: their text is far smaller than a list."""
+    encode = json.JSONEncoder(
+        ensure_ascii=False, separators=(",", ":"), default=methodcaller("tolist")
+    ).encode
     text = io.BytesIO()
     text.write(encode(document)[:-1].encode())
     for key, entries in (long_lists or {}).items():

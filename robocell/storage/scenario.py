@@ -158,7 +158,7 @@ def _with_simple_bound(result: Result) -> Result:
 
 
 def _columns(table: Records) -> Document:
-    return {field: table[field].tolist() for field in table.dtype.names or ()}
+    return {field: table[field] for field in table.dtype.names or ()}
 
 
 def _records(entry: Fields, key: str, dtype: np.dtype[np.void]) -> Records:

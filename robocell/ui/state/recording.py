@@ -12,6 +12,8 @@ _FEWEST_KEPT, _MOST_KEPT = 6, 200
 _OPERATIONS_KEPT = 600_000
 # Building a schedule takes time from the search, so it gets at most this share of it.
 _WATCHING_SHARE = 0.1
+# Above this, checking one takes as long as a short search, so the first one waits its turn too.
+_SLOW_OPERATIONS, _FIRST_REST_SECONDS = 100_000, 10
 
 
 class Recording:
@@ -23,7 +25,8 @@ class Recording:
         # Replaced and never changed, as the page reads it while the search adds to it.
         self.snapshots: tuple[Snapshot, ...] = ()
         self._built: tuple[Snapshot, Timeline] | None = None
-        self._rests_until = 0.0
+        is_slow = operations_in(problem) > _SLOW_OPERATIONS
+        self._rests_until = time.monotonic() + _FIRST_REST_SECONDS * is_slow
 
     def add(self, snapshot: Snapshot) -> None:
         kept = list(self.snapshots)
@@ -36,8 +39,8 @@ class Recording:
         self.snapshots = tuple(kept)
 
     def latest(self) -> Timeline | None:
-        if self._built and time.monotonic() < self._rests_until:
-            return self._built[1]
+        if time.monotonic() < self._rests_until:
+            return self._built[1] if self._built else None
         return self._timeline(self.snapshots[-1]) if self.snapshots else None
 
     def after(self, evaluations: int) -> Timeline:
