@@ -9,6 +9,7 @@ def test_the_week_reads_as_runs_zooms_to_picks_and_has_orders_and_nights(visit, 
     app.solved()
     expect(app.card("edd")).to_contain_text(re.compile(r"\d of 10 on time"))
     chart = app.chart("schedules")
+    expect(chart.locator(".xtick").first).to_have_text("12:00Mon 1 Mar")
     expect(chart.locator(".xtick", has_text="Tue 2 Mar").first).to_be_visible()
     expect(chart.locator(".textpoint", has_text="Gear").first).to_be_visible()
     expect(chart.locator(".legend")).to_have_text("BusyChangeoverDowntimeUnattended")

@@ -169,7 +169,7 @@ def quicker(problem):
 
 @pytest.mark.parametrize("method", ["lpt", "anneal"])
 def test_a_start_from_a_slower_cell_is_never_beaten_by_it(method):
-    for seed in range(15):
+    for seed in range(40):
         features = some_features(seed, ("machines", "grippers", "handling", "travel", "setups"))
         for problem in (random_lot(seed, features), routed_lot(seed, some_features(seed), 8)):
             first = solve(problem, iterations=5000)
