@@ -112,8 +112,10 @@ def changeovers_listing(timeline: Timeline) -> Listing:
 
 def _step_with_family(job: Job, family: str) -> str:
     """The family is left out where it only repeats the part, as for two orders of one part."""
-    is_news = job.part.partition(" (")[0] not in (family, family.rpartition(" ")[0])
-    return " · ".join(filter(None, (job.operation, family if is_news else "")))
+    name = job.part.partition(" (")[0]
+    rest = family.removeprefix(name).strip()
+    is_repeat = family.startswith(name) and (rest in ("", job.operation) or rest.isdigit())
+    return " · ".join(filter(None, (job.operation, "" if is_repeat else family)))
 
 
 def trays_listing(timeline: Timeline) -> Listing:

@@ -127,7 +127,9 @@ def test_the_report_opens_with_what_the_floor_needs_and_has_no_programme():
     assert "Robot programme" in opening_and_rest(TWO_DAYS, with_programme=True)[1]
 
 
-@pytest.mark.parametrize(("family", "is_shown"), [("Soft jaws", True), ("pin 10", False)])
+@pytest.mark.parametrize(
+    ("family", "is_shown"), [("Soft jaws", True), ("pin jaws", True), ("pin 10", False)]
+)
 def test_a_changeover_names_the_family_unless_that_repeats_the_part(family, is_shown):
     hub, pin = TWO_DAYS.parts
     parts = [hub, replace(pin, name="pin (W-7)", family=family)]
