@@ -6,8 +6,6 @@ from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
-import numpy as np
-
 from benchmarks.lots import Case, cell_lot, reference_cases
 from robocell import Problem, Result, solve
 from robocell.schedule.result import percent_above, schedule_of
@@ -150,17 +148,17 @@ def steadiness() -> Iterator[Row]:
     """Lots of 11 or 12 short lines with changeovers, and a dual gripper."""
     for machines in (2, 3, 4):
         lots = (cell_lot(seed, machines, 2, changeovers=True) for seed in count())
-        chosen = islice((p for p in lots if len(p.parts) > 10 and p.units > 75), 4)
-        # By lot, limit and seed.
-        makespans = np.array(
-            [[[_anneal(p, t, seed).makespan for seed in range(5)] for t in (2, 8)] for p in chosen]
-        )
-        spreads = 100 * (makespans.max(axis=2) / makespans.min(axis=2) - 1)
-        changes = 100 * (makespans[:, 1] / makespans[:, 0] - 1)
+        spreads: dict[int, list[str]] = {2: [], 8: []}
+        changes: list[float] = []
+        for lot in islice((p for p in lots if len(p.parts) > 10 and p.units > 75), 4):
+            ends = {t: [_anneal(lot, t, seed).makespan for seed in range(5)] for t in spreads}
+            for limit, makespans in ends.items():
+                spreads[limit].append(f"{percent_above(max(makespans), min(makespans)):.1f}")
+            changes += map(percent_above, ends[8], ends[2])
         yield {
             "Machines": str(machines),
-            "Spreads at 2 s": ", ".join(f"{spread:.1f}" for spread in spreads[:, 0]) + " %",
-            "At 8 s": ", ".join(f"{spread:.1f}" for spread in spreads[:, 1]) + " %",
-            "8 s against 2 s, mean": f"{changes.mean():+.2f} %",
-            "Worst": f"{changes.max():+.2f} %",
+            "Spreads at 2 s": ", ".join(spreads[2]) + " %",
+            "At 8 s": ", ".join(spreads[8]) + " %",
+            "8 s against 2 s, mean": f"{fmean(changes):+.2f} %",
+            "Worst": f"{max(changes):+.2f} %",
         }

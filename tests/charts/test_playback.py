@@ -48,6 +48,16 @@ def test_a_broken_schedule_is_not_shown():
         recording.latest()
 
 
+def test_a_huge_lot_is_not_drawn_live_at_first_but_can_be_played_back(monkeypatch):
+    snapshot = finished().recording("paper").snapshots[0]
+    monkeypatch.setattr("robocell.ui.state.recording._SLOW_OPERATIONS", 1)
+    monkeypatch.setattr("robocell.ui.state.recording._FIRST_REST_SECONDS", float("inf"))
+    recording = Recording(SHOP_LOT, True)
+    recording.add(snapshot)
+    assert recording.latest() is None
+    assert recording.after(0).makespan == round(snapshot.progress.best * 1000)
+
+
 def test_the_previous_run_is_that_of_the_same_problem_solved_anew():
     trail, first = Trail(), finished()
     for run, previous in [

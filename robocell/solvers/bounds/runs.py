@@ -23,6 +23,8 @@ _MOST_CHOICES, _MOST_CREWS_A_LINE = 600, 300
 _SAFETY, _WIDEST_RANGE = 1e-5, 1_000_000
 # Below this, a unit is enough of a line's work to be worth keeping whole.
 _FEW_UNITS = 30
+# Without changeovers, only so short a lot gains from how its work packs onto the machines.
+_FEW_OPERATIONS = 30
 # Only schedules that beat the known one matter, and a hold ends an errand after its last pick.
 _LONGEST_HOLD = 2
 # Pairs of a number of machines, and how many of them a crew takes.
@@ -40,7 +42,7 @@ Crew = dict[int, tuple[int, ...]]
 def suits_run_bound(workload: Workload, makespan: int) -> bool:
     routing, layout = workload.routing, workload.routing.layout
     choices = routing.may_run & (workload.units > 0)[:, None]
-    is_a_packing = workload.units.sum() <= _FEW_UNITS and choices.sum(axis=1).max() > 1
+    is_a_packing = workload.units.sum() <= _FEW_OPERATIONS and choices.sum(axis=1).max() > 1
     if not ((layout.with_setups or is_a_packing) and 0 < choices.sum() <= _MOST_CHOICES):
         return False
     cycles = workload.cycles[choices]
