@@ -15,10 +15,15 @@ function textWidth(text) {
   return context.measureText(text.replace(/&\w+;/g, "&")).width;
 }
 
-function cutToFit(text, room) {
+function cutToFit(text, room, names) {
   const letters = text.match(/&\w+;|./gsu);
+  // Long names that start alike are told apart by their ends.
+  const start = text.match(/^(.*…)[^…]+$/u)?.[1];
+  const keepsEnd = start && names.some((other) => other !== text && other.startsWith(start));
   for (let count = letters.length - 1; count >= FEWEST_LETTERS; count--) {
-    const cut = `${letters.slice(0, count).join("").replace(/[ …]+$/, "")}…`;
+    const cut = keepsEnd
+      ? `…${letters.slice(-count).join("").replace(/^.*…/u, "").trimStart()}`
+      : `${letters.slice(0, count).join("").replace(/[ …]+$/, "")}…`;
     if (textWidth(cut) <= room) return cut;
   }
   return "";
@@ -26,11 +31,12 @@ function cutToFit(text, room) {
 
 function fittedLabels(trace, [low, high], pixels, laneHeight, pick) {
   const fitted = { x: [], text: [] };
+  const names = [...new Set(trace.customdata.map((label) => label.at(-1)))];
   for (const [part, start, end, share, ...texts] of trace.customdata) {
     const [from, to] = [Math.max(start, low), Math.min(end, high)];
     const room = ((to - from) / (high - low)) * pixels - 1;
     const shown = room > 5 && (share === 1 || share * laneHeight >= LOWEST_LABEL) && (!pick || pick.part === part);
-    const text = shown ? (texts.find((each) => textWidth(each) <= room) ?? cutToFit(texts.at(-1), room)) : "";
+    const text = shown ? (texts.find((each) => textWidth(each) <= room) ?? cutToFit(texts.at(-1), room, names)) : "";
     // Plotly never draws a label again once its text was empty, unless it had no place either.
     fitted.x.push(text ? (from + to) / 2 : null);
     fitted.text.push(text);
