@@ -7,6 +7,7 @@ from typing import NamedTuple
 from robocell.analysis.replan import Changes, Replanned, orders_of_lines, replanned
 from robocell.analysis.searches import Figures, retimed
 from robocell.problem.model import Problem
+from robocell.problem.part import order_title
 from robocell.problem.values import counted, to_ms
 from robocell.schedule.clock import Clock, rough_duration
 from robocell.schedule.result import Result, schedule_of
@@ -92,17 +93,18 @@ def new_plan(plan: Result, changes: Changes, settings: Settings, stop: Stop = bo
     result = _solved(lot, settings, stop, is_changed=lot.problem != unchanged.problem)
     order_of = orders_of_lines(plan, old.problem)
     before, after = _finishes(plan, {}), _finishes(result, order_of)
+    still_open = {*order_of.values(), *after}
     orders = [
         Move(
-            part.name,
+            order_title(part),
             None if part.due is None else to_ms(part.due) - changes.at,
             before[part.name] - changes.at if part.name in before else None,
             after.get(part.name),
         )
         for part in (*plan.problem.parts, *(order.part for order in changes.rush))
+        if part.name in still_open
     ]
-    still_open = {*order_of.values(), *after}
-    return NewPlan(result, old, [move for move in orders if move.name in still_open], lot.remarks)
+    return NewPlan(result, old, orders, lot.remarks)
 
 
 def _solved(lot: Replanned, settings: Settings, stop: Stop, *, is_changed: bool) -> Result:

@@ -10,6 +10,7 @@ from robocell.charts.lanes import Panels, Window, add_lanes, lane_row, lanes_fig
 from robocell.charts.runs import PartNames, add_part_key, label_trace, lot_meta, runs_in
 from robocell.charts.theme import HOVER_LABEL, hatching, ink, literal, part_colour
 from robocell.problem.cell import INPUT
+from robocell.problem.part import order_title
 from robocell.problem.values import format_ms, to_seconds
 from robocell.schedule.clock import Clock
 from robocell.schedule.findings import step_name
@@ -92,7 +93,7 @@ def _bars(timeline: Timeline, spans: Spans, panel: int) -> Iterator[tuple[str, _
         pieces, steps, *(column.tolist() for column in columns), strict=True
     ):
         part = parts[index]
-        unit = f"<b>{literal(part.name)}</b>" + (f" #{number}" if part.quantity > 1 else "")
+        unit = f"<b>{literal(order_title(part))}</b>" + f" #{number}" * (part.quantity > 1)
         if spans.lane and (name := step_name(part, step)):
             unit += f" ({literal(name)})"
         where = "parking" if station == INPUT and step >= 0 else stations[station]

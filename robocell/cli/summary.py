@@ -6,6 +6,7 @@ from itertools import islice
 import numpy as np
 
 from robocell.problem.model import has_due_dates
+from robocell.problem.part import order_title
 from robocell.problem.values import counted, format_time
 from robocell.schedule.clock import Clock, has_dates, rough_duration
 from robocell.schedule.findings import (
@@ -74,7 +75,7 @@ def _machines(timeline: Timeline) -> Iterator[str]:
             changeovers = np.count_nonzero(own["changeover_end"] - own["changeover_start"])
             when = clock.say_span(int(own["start"][0]), int(own["end"][-1]))
             step = step_name(part, own["step"][0])
-            rows.append([name, part.name, step, f"{len(own):,}", f"{changeovers:,}", when])
+            rows.append([name, order_title(part), step, f"{len(own):,}", f"{changeovers:,}", when])
         if len(firsts) > _MOST_ROWS:
             rows.append([name, f"and {len(firsts) - _MOST_ROWS:,} more", "", "", "", ""])
         elif not len(firsts):

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from robocell.exports.job_queue import Job, jobs_on
+from robocell.exports.job_queue import Job, jobs_on, order_and_part
 from robocell.exports.table import Row, Table, duration, moment
+from robocell.problem.part import bare_name
 from robocell.schedule.clock import Clock
 from robocell.schedule.nights import describe_stop, nights_of
 from robocell.schedule.orders import orders_of, why_late
@@ -34,7 +35,7 @@ def changeovers_of(timeline: Timeline) -> list[Changeover]:
 
 
 def family_of(timeline: Timeline, job: Job) -> str:
-    return timeline.problem.parts[job.order - 1].steps[job.step - 1].family or ""
+    return timeline.problem.parts[job.line].steps[job.step - 1].family or ""
 
 
 def orders_table(timeline: Timeline) -> Table:
@@ -44,7 +45,7 @@ def orders_table(timeline: Timeline) -> Table:
         for rank, order in enumerate(orders_of(timeline)):
             status = "late" if order.late else "" if order.due is None else "on time"
             yield (
-                *(order.part + 1, order.name, order.quantity, order.priority),
+                *(*order_and_part(timeline, order.part), order.quantity, order.priority),
                 moment(clock, order.release) if order.release else "",
                 *(moment(clock, order.start), moment(clock, order.finish)),
                 "" if order.due is None else moment(clock, order.due),
@@ -58,10 +59,10 @@ def orders_table(timeline: Timeline) -> Table:
 
 
 def changeovers_table(timeline: Timeline) -> Table:
-    clock = Clock(timeline.problem.calendar)
+    clock, parts = Clock(timeline.problem.calendar), timeline.problem.parts
     columns = (
         *("Machine", "Start", "End", "Duration", "From part", "From operation"),
-        *("To part", "To operation", "Family", "Quantity"),
+        *("Order", "To part", "To operation", "Family", "Quantity"),
     )
 
     def rows() -> Iterator[Row]:
@@ -70,8 +71,9 @@ def changeovers_table(timeline: Timeline) -> Table:
             yield (
                 *(timeline.lanes[job.machine], moment(clock, start), moment(clock, end)),
                 duration(job.changeover),
-                *((before.part, before.operation) if before else ("", "")),
-                *(job.part, job.operation, family_of(timeline, job), job.quantity),
+                *((bare_name(parts[before.line]), before.operation) if before else ("", "")),
+                *order_and_part(timeline, job.line),
+                *(job.operation, family_of(timeline, job), job.quantity),
             )
 
     return Table("Changeovers", columns, rows())

@@ -7,6 +7,7 @@ import numpy as np
 
 from robocell.exports.table import Table, moment
 from robocell.problem.documents import Document, json_bytes
+from robocell.problem.part import bare_name
 from robocell.problem.values import to_seconds
 from robocell.schedule.clock import Clock
 from robocell.schedule.findings import step_name
@@ -20,14 +21,13 @@ _PIECES = ("", "first piece", "second piece")
 class Job(NamedTuple):
     """Units in a row on one machine, for one step of one order. Times are in milliseconds.
 
-    `order` counts the lot's lines from 1, and `step` the route's. A job runs from the start of
-    its first place to the end of its last pick. Each piece of a split unit is a job of its own.
+    `line` indexes the lot's parts, and `step` counts from 1. A job runs from the start of its
+    first place to the end of its last pick. Each piece of a split unit is a job of its own.
     """
 
     machine: int
     sequence: int
-    order: int
-    part: str
+    line: int
     step: int
     operation: str
     quantity: int
@@ -59,8 +59,7 @@ def jobs_on(timeline: Timeline, machine: int) -> Iterator[Job]:
         yield Job(
             machine,
             sequence,
-            part + 1,
-            parts[part].name,
+            part,
             step + 1,
             operation,
             size,
@@ -78,6 +77,12 @@ def jobs_of(timeline: Timeline) -> Iterator[Job]:
         yield from jobs_on(timeline, machine)
 
 
+def order_and_part(timeline: Timeline, line: int) -> tuple[str | int, str]:
+    """An order with no number of its own goes by its place in the lot, from 1."""
+    part = timeline.problem.parts[line]
+    return part.order or line + 1, bare_name(part)
+
+
 def queue_table(timeline: Timeline) -> Table:
     clock, cell = Clock(timeline.problem.calendar), timeline.problem.cell
     columns = (
@@ -87,8 +92,9 @@ def queue_table(timeline: Timeline) -> Table:
     )
     rows = (
         (
-            *(cell.labels[job.machine], job.sequence, job.order, job.part, job.step),
-            *(job.operation, job.quantity, moment(clock, job.start), moment(clock, job.finish)),
+            *(cell.labels[job.machine], job.sequence, *order_and_part(timeline, job.line)),
+            *(job.step, job.operation, job.quantity),
+            *(moment(clock, job.start), moment(clock, job.finish)),
             *map(to_seconds, (job.start, job.finish, job.changeover, job.machining)),
             cell.stations[job.machine],
         )
@@ -103,10 +109,11 @@ def queue_json_bytes(name: str, timeline: Timeline) -> bytes:
     def entry(job: Job) -> Document:
         times = {key: getattr(job, key) for key in ("start", "finish", "changeover", "machining")}
         dates = {f"planned_{key}": clock.at(times[key]) for key in ("start", "finish")}
+        order, part = order_and_part(timeline, job.line)
         return (
             {"machine": cell.labels[job.machine], "station": cell.stations[job.machine]}
-            | {key: getattr(job, key) for key in ("sequence", "order", "part", "step", "operation")}
-            | {"quantity": job.quantity}
+            | {"sequence": job.sequence, "order": str(order), "part": part, "step": job.step}
+            | {"operation": job.operation, "quantity": job.quantity}
             | {key: date and date.isoformat() for key, date in dates.items()}
             | {key: to_seconds(ms) for key, ms in times.items()}
         )

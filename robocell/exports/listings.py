@@ -6,6 +6,7 @@ from typing import NamedTuple
 from robocell.exports.floor_lists import MOST_REASONS, changeovers_of, family_of
 from robocell.exports.job_queue import Job, jobs_on
 from robocell.problem.model import has_due_dates
+from robocell.problem.part import order_title
 from robocell.problem.values import counted, format_ms
 from robocell.schedule.clock import HOUR, MINUTE, Clock, rough_duration
 from robocell.schedule.nights import nights_of
@@ -101,8 +102,8 @@ def changeovers_listing(timeline: Timeline) -> Listing:
     rows = [
         (
             *(times.start(job.changeover_start), rough_duration(job.changeover)),
-            *(timeline.lanes[job.machine], job.part),
-            _step_with_family(job, family_of(timeline, job)),
+            *(timeline.lanes[job.machine], _order_of(timeline, job)),
+            _step_with_family(timeline, job),
             *(f"{job.quantity:,}", "☐"),
         )
         for job in jobs[:_MOST_ROWS]
@@ -110,9 +111,14 @@ def changeovers_listing(timeline: Timeline) -> Listing:
     return Listing("Changeovers", columns, rows, len(jobs))
 
 
-def _step_with_family(job: Job, family: str) -> str:
+def _order_of(timeline: Timeline, job: Job) -> str:
+    return order_title(timeline.problem.parts[job.line])
+
+
+def _step_with_family(timeline: Timeline, job: Job) -> str:
     """The family is left out where it only repeats the part, as for two orders of one part."""
-    name = job.part.partition(" (")[0]
+    name = timeline.problem.parts[job.line].name.partition(" (")[0]
+    family = family_of(timeline, job)
     rest = family.removeprefix(name).strip()
     is_repeat = family.startswith(name) and (rest in ("", job.operation) or rest.isdigit())
     return " · ".join(filter(None, (job.operation, "" if is_repeat else family)))
@@ -134,7 +140,7 @@ def queue_listing(timeline: Timeline, machine: int) -> Listing:
     times, jobs, note = _Times(timeline), list(jobs_on(timeline, machine)), ""
     totals: dict[tuple[int, int, str], Job] = {}
     for job in jobs:
-        work = job.order, job.step, job.operation
+        work = job.line, job.step, job.operation
         so_far = totals.get(work, job._replace(quantity=0))
         totals[work] = so_far._replace(quantity=so_far.quantity + job.quantity, finish=job.finish)
     if len(jobs) > max(_MOST_JOBS, 2 * len(totals)):
@@ -146,7 +152,8 @@ def queue_listing(timeline: Timeline, machine: int) -> Listing:
     def row(job: Job) -> Sequence[str]:
         step = job.operation + f", {format_ms(job.machining)}" * job.is_piece
         when = times.start(job.start), times.end(job.finish)
-        return "" if note else str(job.sequence), job.part, step, f"{job.quantity:,}", *when
+        turn = "" if note else str(job.sequence)
+        return turn, _order_of(timeline, job), step, f"{job.quantity:,}", *when
 
     rows = [row(job) for job in jobs[:_MOST_ROWS]]
     return Listing(f"Job queue of {timeline.lanes[machine]}", columns, rows, len(jobs), note=note)

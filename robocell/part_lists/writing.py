@@ -19,8 +19,8 @@ from robocell.problem.values import to_ms
 
 PLAIN_COLUMNS = ("Part", "Time", "Quantity", "Machines", "Changeover")
 # These stand in the first row of a route.
-ORDER_COLUMNS = ("Quantity", "Due", "Release", "Priority")
-COLUMNS = ("Part", "Step", "Operation", *PLAIN_COLUMNS[1:], "Family", *ORDER_COLUMNS[1:])
+ORDER_COLUMNS = ("Order", "Quantity", "Due", "Release", "Priority")
+COLUMNS = ("Order", "Part", "Step", "Operation", *PLAIN_COLUMNS[1:], "Family", *ORDER_COLUMNS[2:])
 
 _TEMPLATE = (
     ("Part", "Time (s)", "Quantity", "Machines", "Changeover (s)"),
@@ -114,6 +114,7 @@ class TableForm:
                 for n, (time, machines) in enumerate(by_time.items())
             ]
         rows[0] |= {
+            "Order": part.order or "",
             "Quantity": str(part.quantity),
             "Due": "" if part.due is None else self._moment(part.due, is_due=True),
             "Release": self._moment(part.release, is_due=False) if part.release else "",

@@ -146,7 +146,7 @@ def has_due_dates(problem: Problem) -> bool:
 
 
 def may_split(problem: Problem) -> bool:
-    """Splitting is for what format 1 can hold, with or without names for the machines."""
+    """Splitting is for what format 1 can hold, with or without names and order numbers."""
     return (
         problem.cell.machines <= _MACHINES_IN_FORMAT_1
         and not (problem.cell.parking or problem.state)
@@ -163,7 +163,8 @@ def may_split(problem: Problem) -> bool:
 
 def format_of(problem: Problem) -> int:
     """The oldest format of results and scenarios that holds the problem."""
-    return 1 if problem.cell.names is None and may_split(problem) else 2
+    is_labelled = problem.cell.names or any(part.order for part in problem.parts)
+    return 1 if may_split(problem) and not is_labelled else 2
 
 
 def _read_part(fields: Fields) -> Part:

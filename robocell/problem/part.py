@@ -57,6 +57,7 @@ class Part:
 
     A part with one step can give that step's `time`, `machines`, `setup` and `family` itself.
     `due` and `release` are seconds from the start of the plan, and `priority` weighs lateness.
+    `order` is the number that the plant knows the order by. It changes no schedule.
     """
 
     name: str
@@ -69,6 +70,7 @@ class Part:
     due: float | None = None
     release: float = 0
     priority: float = 1
+    order: str | None = None
 
     def __post_init__(self) -> None:
         if not is_text(self.name):
@@ -85,6 +87,8 @@ class Part:
             store("due", checked_moment(self.due, f"The due time of {part}", may_be_past=True))
         store("release", checked_moment(self.release, f"The release time of {part}"))
         store("priority", _checked_priority(self.priority, f"The priority of {part}"))
+        if self.order is not None:
+            checked_text(self.order, f"The order number of {part}")
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
@@ -117,6 +121,16 @@ class Part:
                 "one machine."
             )
         return steps
+
+
+def bare_name(part: Part) -> str:
+    """Without the order number that tells two orders for one part apart."""
+    return part.name.removesuffix(f" ({part.order})") if part.order else part.name
+
+
+def order_title(part: Part) -> str:
+    """`7001 · pulley`, or just the name if the order has no other number."""
+    return " · ".join(dict.fromkeys(filter(None, (part.order, bare_name(part)))))
 
 
 def step_title(steps: Sequence[Step], index: int) -> str:

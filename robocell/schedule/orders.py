@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from robocell.problem.part import order_title
 from robocell.problem.values import counted, to_ms
 from robocell.schedule.clock import Clock, rough_duration
 from robocell.schedule.hours import Span
@@ -41,7 +42,7 @@ def orders_of(timeline: Timeline) -> list[Order]:
     orders = [
         Order(
             index,
-            part.name,
+            order_title(part),
             part.quantity,
             part.priority,
             to_ms(part.release),
@@ -130,7 +131,7 @@ def _where_the_time_went(timeline: Timeline, order: Order, own: Records) -> str:
     phrases = {text.format(rough_duration(time)): time for text, time in causes.items()}
     if others := sorted(account.others, key=account.others.__getitem__, reverse=True):
         time = sum(account.others.values())
-        names = [f'"{parts[part].name}"' for part in others[:2]]
+        names = [f'"{order_title(parts[part])}"' for part in others[:2]]
         which = " and ".join(names)
         if len(others) > 2:
             which = f"{counted(len(others), 'other order')} (most on {names[0]})"

@@ -183,7 +183,7 @@ def _with_splits_as_routes(schedule: Schedule) -> Schedule:
         for table in (actions, operations):
             rows = unit_keys(table) == key
             table["part"][rows], table["unit"][rows] = len(parts), 1
-        parts.append(Part(f"{whole.name} (split)", route=route))
+        parts.append(Part(f"{whole.name} (split)", route=route, order=whole.order))
     units = np.bincount(np.unique(unit_keys(operations)) >> 32, minlength=len(parts))
     for table in (actions, operations):
         table["part"] = (np.cumsum(units > 0) - 1)[table["part"]]

@@ -60,7 +60,7 @@ def test_the_queue_gives_each_machines_runs_in_turn():
         "machine": "Lathe",
         "station": "M1",
         "sequence": 2,
-        "order": 2,
+        "order": "2",
         "part": "pin",
         "step": 1,
         "operation": "",
@@ -74,9 +74,24 @@ def test_the_queue_gives_each_machines_runs_in_turn():
     }
 
 
+def test_the_floor_gets_the_plants_order_numbers():
+    hub, pin = TWO_DAYS.parts
+    parts = [replace(hub, name="pin (W-7)", order="W-7"), replace(pin, order="0042")]
+    problem = replace(TWO_DAYS, parts=parts)
+    result, expected = solve(problem, "edd"), [("W-7", "pin"), ("0042", "pin")]
+    jobs = json.loads(queue_json_bytes("lot", timeline_of(result)))["jobs"]
+    assert [(job["order"], job["part"]) for job in jobs] == expected
+    book = book_of(result)
+    for sheet in ("Job queue", "Orders"):
+        assert {(row["Order"], row["Part"]) for row in records(book[sheet])} == set(expected)
+    assert [row["Order"] for row in records(book["Changeovers"])] == ["0042"]
+    opening, _ = opening_and_rest(problem)
+    assert re.findall("</i>(.*?)</td>", opening) == ["0042 · pin", "W-7 · pin"]
+
+
 def test_each_piece_of_a_split_unit_is_a_job_with_its_own_time():
     jobs = jobs_of(timeline_of(decode(APPENDIX_A, "[3|1|2||1|2|1||3|0.4]")))
-    pieces = [(job.operation, job.machining) for job in jobs if job.part == "3"]
+    pieces = [(job.operation, job.machining) for job in jobs if job.line == 2]
     assert pieces == [("first piece", 16_000), ("second piece", 24_000)]
 
 

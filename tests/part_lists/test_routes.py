@@ -144,3 +144,21 @@ def test_skipping_a_bad_row_never_keeps_a_part_with_a_step_missing(operations, b
 def test_a_step_that_an_order_has_twice_is_a_bad_row():
     text = "Order,Op,Qty,Time\n7,10,5,40\n7,20,5,55\n7,20,5,55"
     assert "Row 4, it repeats row 3" in read(text, operations="route").error
+
+
+ORDERS = "Job,Part,Qty,Time (s)\n0071,hub,5,40\n0072,hub,3,40\n0073,pin,2,9"
+
+
+@pytest.mark.parametrize("options", [{"operations": "route"}, {"start": "2027-03-01T06:00"}])
+def test_a_routing_or_a_dated_list_keeps_its_order_numbers(options):
+    lines = [(part.order, part.name) for part in read(ORDERS, **options).parts]
+    assert lines == [("0071", "hub (0071)"), ("0072", "hub (0072)"), ("0073", "pin")]
+
+
+def test_a_plain_list_reads_as_released_whatever_its_order_numbers():
+    assert read(ORDERS).parts == (Part("hub", 40, 5), Part("hub (2)", 40, 3), Part("pin", 9, 2))
+
+
+def test_orders_that_are_the_only_names_are_order_numbers_too():
+    (part,) = read("Job,Op,Time (s)\n7001,10,40\n7001,20,55", operations="route").parts
+    assert (part.order, part.name) == ("7001", "7001")

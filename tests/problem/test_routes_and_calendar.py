@@ -76,6 +76,7 @@ def test_every_problem_survives_its_json():
         (lot(Part("a", 5, family="x")), 2, False),
         (lot(Part("a", 5, due=3)), 2, False),
         (lot(Part("a", 5), calendar=Calendar("2027-03-01T06:00")), 2, False),
+        (lot(Part("a", 5, order="7001")), 2, True),
     ],
 )
 def test_only_what_is_new_needs_format_2(problem, version, may_split):

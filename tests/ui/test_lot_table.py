@@ -17,6 +17,7 @@ FLANGE = Part(
     quantity=40,
     due=8 * 3600,
     priority=2,
+    order="0071",
     route=[Step([110, 95], [1, 2], 900, "Turn", "80 mm jaws"), Step(20, [3])],
 )
 PROBLEM = Problem([FLANGE, Part("bush", 45, 9)], CELL, Calendar("2027-03-01T06:00", tray=60))
@@ -45,6 +46,7 @@ def parts(draw):
         due=draw(st.none() | moments | moments.map(lambda seconds: -seconds)),
         release=draw(st.just(0) | moments),
         priority=draw(st.sampled_from([1, 0.5, 3, 1.125, 1000])),
+        order=draw(st.none() | texts),
         **draw(st.sampled_from([{"route": route}, first])),
     )
 
@@ -65,11 +67,8 @@ def test_every_lot_survives_the_table_and_an_edit(lot, names, start, unit):
     table.rows.loc[0, "Quantity"] = "10000"
     (edited, *others), (first, *rest) = table.read(problem).parts, problem.parts
     assert (table.error, edited.quantity, others) == (None, 10000, rest)
-    assert (edited.due, edited.release, edited.priority) == (
-        first.due,
-        first.release,
-        first.priority,
-    )
+    for field in ("due", "release", "priority", "order"):
+        assert getattr(edited, field) == getattr(first, field)
     for step, before in zip(edited.steps, first.steps, strict=True):
         assert step.times_by_machine(3) == before.times_by_machine(3)
         assert (step.name, step.setup, step.family) == (before.name, before.setup, before.family)
@@ -115,6 +114,7 @@ def test_an_order_outlives_its_first_step():
     table.keep_orders(before)
     shorter = table.read(PROBLEM)
     assert (shorter.parts[0].quantity, shorter.parts[0].due) == (40, FLANGE.due)
+    assert shorter.parts[0].order == FLANGE.order
 
 
 def test_the_table_follows_a_renamed_machine():

@@ -131,19 +131,31 @@ def parts_of(
     for position, (route, first) in enumerate(zip(routes, firsts, strict=True), 1):
         is_repeated = bool(first.name) and kinds[_kind(first, layout)] > 1
         name = first.name or first.order * layout.keeps_steps or f"Part {position}"
-        if is_repeated and first.order and layout.keeps_steps:
-            name = f"{name} ({first.order})"
+        order = _order_number(route, layout, findings)
+        if is_repeated and order not in (None, name):
+            name = f"{name} ({order})"
         steps = [_step(route, n, is_repeated, layout, findings) for n in range(len(route))]
         if len(steps) > 1 or steps[0]["name"]:
             work: dict[str, Any] = {"route": [Step(**step) for step in steps]}
         else:
             work = {key: value for key, value in steps[0].items() if key != "name"}
-        parts.append(Part(name, quantity=first.quantity or 1, **work, **terms.of(route)))
+        work |= terms.of(route)
+        parts.append(Part(name, quantity=first.quantity or 1, order=order, **work))
     distinct = with_distinct_names(parts)
     _note_changes(routes, distinct, findings)
     if overdue := sum((part.due or 0) < 0 for part in parts):
         findings.guess(f"Due before the plan starts: {counted(overdue, 'order')}.")
     return distinct
+
+
+def _order_number(route: Route, layout: Layout, findings: Findings) -> str | None:
+    """A plain list gets none, so that its results stay in format 1."""
+    if not (layout.keeps_steps or findings.options.start or findings.is_typed):
+        return None
+    lines = _lines_of(route)
+    if findings.is_typed:
+        return next(filter(None, (text_in(x.row, layout.order, findings) for x in lines)), None)
+    return (lines[0].name if layout.names_orders else lines[0].order) or None
 
 
 def _kind(line: Line, layout: Layout) -> object:

@@ -89,11 +89,10 @@ def _reject_neighbours(rows: Sequence[Row], layout: Layout, findings: Findings) 
 def _lines(rows: Sequence[Row], layout: Layout, findings: Findings) -> list[Line]:
     lines: list[Line] = []
     spellings: dict[tuple[str, str], str] = {}
+    # In the typed table, a row that is added to a part need not repeat its order number.
+    keys = (layout.name, None if findings.is_typed else layout.order, layout.operation)
     for row in rows:
-        name, order, operation = (
-            text_in(row, column, findings)
-            for column in (layout.name, layout.order, layout.operation)
-        )
+        name, order, operation = (text_in(row, column, findings) for column in keys)
         if layout.operations and not findings.is_typed:
             name = spellings.setdefault((spelling_key(name), order), name)
         # A routing often names the part and the order on its first operation only.

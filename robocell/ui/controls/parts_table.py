@@ -19,11 +19,13 @@ from robocell.ui.views.messages import notice
 
 _MOST_ROWS_LISTED = 20
 _EXTRAS = {
+    "Orders": ("Order",),
     "Steps": ("Step", "Operation"),
     "Families": ("Family",),
     "Dates": ("Due", "Release", "Priority"),
 }
 _HELP = {
+    "Order": "The order's number, for the report and the job queue. Optional.",
     "Step": "Rows of one part are its route, in the order of these numbers. Rows with the same "
     "number are alternatives, each with its own machines and time.",
     "Operation": "What people call the step. Optional.",

@@ -9,7 +9,7 @@ import streamlit as st
 
 from robocell.analysis.replan import latest_moment
 from robocell.problem.model import Problem
-from robocell.problem.part import MAX_PRIORITY, Part
+from robocell.problem.part import MAX_PRIORITY, Part, order_title
 from robocell.problem.values import counted, to_ms, to_seconds, typed_number
 from robocell.schedule.clock import Clock
 from robocell.schedule.result import Result
@@ -115,11 +115,13 @@ def _rush_order(draft: Draft, problem: Problem, view: View) -> None:
             quantity=typed_number(_typed("Quantity"), "The rush order's quantity"),  # type: ignore[arg-type]
             due=to_seconds(due),
             release=0,
+            order=None,
             priority=typed_number(priority, "The priority") if priority else urgent,
         )
         draft.add_rush(problem, part, like.value or None)
 
-    options = {name: f"Like {name}" for name in parts} | {_TYPED: "A new part"}
+    options = {name: f"Like {order_title(part)}" for name, part in parts.items()}
+    options[_TYPED] = "A new part"
     with st.container(horizontal=True, vertical_alignment="top", key="rush_order"):
         menu("Part", options, like, width=190)
         with (
@@ -189,5 +191,6 @@ def _entries(draft: Draft, problem: Problem) -> Iterator[tuple[str, Callable[[],
         yield text, partial(draft.change, rush=kept)
     for part in problem.parts:
         if part.name in changes.done:
-            text = f'Done of "{part.name}": {changes.done[part.name]:,} of {part.quantity:,}.'
+            done = f"{changes.done[part.name]:,} of {part.quantity:,}"
+            text = f'Done of "{order_title(part)}": {done}.'
             yield text, partial(draft.forget_count, part.name)

@@ -13,7 +13,7 @@ from robocell.part_lists.meaning.cells.durations import BARE, STATED, parse_dura
 from robocell.problem.calendar import Downtime
 from robocell.problem.errors import InputError
 from robocell.problem.model import Problem
-from robocell.problem.part import Part
+from robocell.problem.part import Part, order_title
 from robocell.problem.values import checked_count, format_ms, to_ms, to_seconds, typed_number
 from robocell.schedule.clock import DAY, HOUR, MINUTE, WEEKDAYS, Clock
 from robocell.schedule.result import Result
@@ -55,7 +55,7 @@ class Draft:
         if self._counts is None or self._counts[0] != key:
             planned, done = done_by(*key), self.changes.done
             rows = [
-                (part.name, str(part.quantity), str(count), str(done.get(part.name, "")))
+                (order_title(part), str(part.quantity), str(count), str(done.get(part.name, "")))
                 for part, count in zip(plan.problem.parts, planned.values(), strict=True)
             ]
             columns = ["Order", "Quantity", "Done by the plan", DONE]
