@@ -11,7 +11,7 @@ from robocell.analysis.searches import Figures, rank
 from robocell.analysis.upgrades import Option
 from robocell.problem.values import counted, format_time, to_ms
 from robocell.schedule.clock import rough_duration
-from robocell.schedule.stretches import merged, time_until, unattended
+from robocell.schedule.stretches import edges_of, merged, time_until, unattended
 from robocell.schedule.timeline import Timeline
 
 # Less would be written as 0.0.
@@ -125,9 +125,8 @@ def share_freed(today: Timeline, new_end: float) -> float:
     A cell works while someone is there or a machine cuts. To end before an idle weekend frees
     the work that was left, and not the weekend.
     """
-    gaps = islice(unattended(today.problem.calendar, 0, today.makespan), _MOST_NIGHTS)
-    nights = np.array(list(gaps), np.int64).reshape(-1, 2)
-    cuts = np.array(merged(today.visits[["start", "end"]].tolist()), np.int64).reshape(-1, 2)
+    nights = edges_of(islice(unattended(today.problem.calendar, 0, today.makespan), _MOST_NIGHTS))
+    cuts = edges_of(merged(today.visits[["start", "end"]].tolist()))
 
     def worked_until(moment: int) -> int:
         past = nights.clip(0, moment)

@@ -9,6 +9,7 @@ from robocell.problem.model import Problem, has_due_dates
 from robocell.problem.part import Part
 from robocell.problem.values import counted, format_time, to_ms
 from robocell.schedule.clock import rough_duration
+from robocell.schedule.records import unit_keys
 from robocell.schedule.result import METHOD_LABELS, Result, describe_gap
 from robocell.schedule.timeline import ROBOT, Activity, Timeline, timeline_of
 
@@ -136,7 +137,7 @@ def listed(names: Sequence[str]) -> str:
 
 def _one_long_part(timeline: Timeline) -> str | None:
     visits = timeline.visits
-    units, unit_of_visit = np.unique(visits["part"] << 32 | visits["unit"], return_inverse=True)
+    units, unit_of_visit = np.unique(unit_keys(visits), return_inverse=True)
     shares = np.bincount(unit_of_visit, visits["end"] - visits["start"]) / timeline.makespan
     if shares.max() <= 2 / 3 or timeline.problem.cell.machines == 1:
         return None

@@ -14,7 +14,7 @@ from robocell.problem.cell import INPUT
 from robocell.problem.model import outset_of
 from robocell.problem.values import to_ms
 from robocell.schedule.hours import Hours, Span
-from robocell.schedule.records import ACTION, OPERATION, Ints, Records, Schedule, zipped
+from robocell.schedule.records import ACTION, OPERATION, Ints, Records, Schedule, unit_keys, zipped
 from robocell.schedule.result import Result, schedule_of
 from robocell.schedule.stretches import downtime_of, edges_of, time_down, time_until, unattended
 
@@ -127,7 +127,7 @@ class Timeline:
         self._add_changeovers(visits, durations)
         steps = self.steps_begun[served[~is_place]] - 1
         visits["step"] = np.minimum(steps, self._route_lengths[visits["part"]] - 1)
-        units = visits["part"] << 32 | visits["unit"]
+        units = unit_keys(visits)
         is_split = np.isin(units, units[steps > visits["step"]])
         visits["piece"] = (steps + 1) * is_split
         return visits
@@ -159,7 +159,7 @@ class Timeline:
         """
         actions = self.actions
         order = np.lexsort((actions["unit"], actions["part"]))
-        units = (actions["part"] << 32 | actions["unit"])[order]
+        units = unit_keys(actions)[order]
         loads = np.append(0, np.cumsum((actions["is_place"] * self._is_at_machine)[order]))
         first, last = (loads[np.searchsorted(units, units, side)] for side in ("left", "right"))
         earlier = (self._route_lengths[actions["part"][order]] - (last - first)).clip(0)

@@ -12,7 +12,7 @@ from robocell.problem.documents import Document
 from robocell.problem.values import format_time
 from robocell.schedule.clock import Clock
 from robocell.schedule.findings import step_name
-from robocell.schedule.records import Ints
+from robocell.schedule.records import Ints, unit_keys
 from robocell.schedule.stretches import downtime_of
 from robocell.schedule.timeline import Timeline
 
@@ -113,7 +113,7 @@ def _since_the_last_handover(timeline: Timeline, handover: Ints) -> Ints:
     """By action, when its unit last changed hands. That is 0 for a unit's first action."""
     actions = timeline.actions
     by_unit = np.lexsort((actions["unit"], actions["part"]))
-    follows = np.diff((actions["part"] << 32 | actions["unit"])[by_unit], prepend=-1) == 0
+    follows = np.diff(unit_keys(actions)[by_unit], prepend=-1) == 0
     since = np.empty_like(handover)
     since[by_unit] = np.roll(handover[by_unit], 1) * follows
     return since

@@ -10,7 +10,8 @@ from robocell.problem.errors import InputError
 from robocell.problem.values import typed_number
 from robocell.ui.controls.editor import edit
 from robocell.ui.controls.widgets import Binding, number_field, text_field
-from robocell.ui.state.workspace import Sheet, Workspace
+from robocell.ui.state.sheet import Sheet
+from robocell.ui.state.workspace import Workspace
 from robocell.ui.views.messages import notice
 
 _LONGEST_LABEL = 14

@@ -6,7 +6,7 @@ import streamlit as st
 
 from robocell.ui.controls import saved_lots
 from robocell.ui.controls.upload import uploader
-from robocell.ui.controls.widgets import Binding, menu
+from robocell.ui.controls.widgets import Binding, labelled, menu
 from robocell.ui.state.samples import SAMPLES, sample_address
 from robocell.ui.state.workspace import Workspace
 from robocell.ui.views.messages import attempt
@@ -20,8 +20,7 @@ def show(workspace: Workspace) -> None:
     lots |= {lot.id: f"{lot.name} (not saved)" for lot in shelf.waiting}
     lots |= {sample_address(name): f"Sample: {name}" for name in SAMPLES}
     lots = {shelf.lot.address: workspace.name} | lots if shelf.lot.address not in lots else lots
-    # The browser knows a choice by its label, so other labels need another control.
-    binding = Binding(f"lot {hash(tuple(lots.items()))}", shelf.lot.address, workspace.reopen)
+    binding = labelled(Binding("lot", shelf.lot.address, workspace.reopen), lots)
     menu("Lot", lots, binding, label_visibility="collapsed", filter_mode=None)
     with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="lot_actions"):
         for label, back in (("Undo", True), ("Redo", False)):

@@ -8,7 +8,7 @@ import streamlit as st
 from robocell.part_lists import CHOICES, Reading, ReadOptions
 from robocell.part_lists.options import NONE, SEPARATOR_NAMES, now
 from robocell.part_lists.outcome import Question
-from robocell.ui.controls.widgets import Binding, menu, text_field, toggle
+from robocell.ui.controls.widgets import Binding, labelled, menu, text_field, toggle
 from robocell.ui.state.starts import typed_start
 from robocell.ui.views.messages import attempt, notice
 
@@ -27,11 +27,6 @@ _OPEN_ENDED: dict[str, tuple[Any, ...]] = {
 
 def _binding(name: str, option: str, value: object, choose: Choose) -> Binding:
     return Binding(f"{name} {option}", value, lambda new: choose(**{option: new}))
-
-
-def labelled(binding: Binding, labels: dict[Any, str]) -> Binding:
-    """The browser answers with a label, and so needs a new control when the labels change."""
-    return binding._replace(name=f"{binding.name} {hash(tuple(labels.values()))}")
 
 
 def _label(option: str) -> str:

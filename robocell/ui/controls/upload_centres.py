@@ -8,8 +8,7 @@ import streamlit as st
 
 from robocell.part_lists.outcome import in_words
 from robocell.problem.cell import MAX_MACHINES
-from robocell.ui.controls.reading_choices import labelled
-from robocell.ui.controls.widgets import Binding, menu
+from robocell.ui.controls.widgets import Binding, labelled, menu
 from robocell.ui.state.upload import Upload
 
 

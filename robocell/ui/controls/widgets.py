@@ -63,6 +63,11 @@ class Binding(NamedTuple):
         return {"key": control.key, "on_change": take_change}
 
 
+def labelled(binding: Binding, labels: Mapping[Any, str]) -> Binding:
+    """The browser answers with a label, and so needs a new control when the labels change."""
+    return binding._replace(name=f"{binding.name} {hash(tuple(labels.items()))}")
+
+
 def remembered(view: View, name: str, default: T, among: Sequence[T] = ()) -> Binding:
     """For a control that only chooses what is shown. Its value is `view[name]`."""
     if name not in view or (among and view[name] not in among):

@@ -17,7 +17,7 @@ from robocell.ui.state.lot_table import LotTable
 from robocell.ui.state.pins import Pin
 from robocell.ui.state.run import Run, is_paper_quick, line_up
 from robocell.ui.state.samples import FIRST_SAMPLE, load_sample, sample_at
-from robocell.ui.state.sheet import Sheet as Sheet
+from robocell.ui.state.sheet import Sheet
 from robocell.ui.state.shelf import OpenLot, Shelf
 from robocell.ui.state.upload import Answers, Upload
 from robocell.ui.state.version import Version, typed_into

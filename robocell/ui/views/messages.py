@@ -39,6 +39,11 @@ def show_table(rows: Sequence[Mapping[str, object]], **arguments: Any) -> None:
     )
 
 
+def without_empty_columns(rows: Sequence[Mapping[str, str]]) -> list[dict[str, str]]:
+    filled = [column for column in rows[0] if any(row[column] for row in rows)]
+    return [{column: row[column] for column in filled} for row in rows]
+
+
 def refuse(message: str) -> None:
     st.session_state[_REFUSAL] = message
 

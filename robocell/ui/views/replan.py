@@ -23,7 +23,7 @@ from robocell.ui.state.replan_draft import Draft, first_draft
 from robocell.ui.state.run import Run
 from robocell.ui.state.workspace import Workspace
 from robocell.ui.views.live import QUEUED, follow, show_failure
-from robocell.ui.views.messages import attempt, notice, show_table
+from robocell.ui.views.messages import attempt, notice, show_table, without_empty_columns
 from robocell.ui.views.plot import plot, zoom_of
 
 _JOB, _CHART = "re-plan", "old and new"
@@ -102,9 +102,7 @@ def _show_new_plan(workspace: Workspace, plan: Result, changes: Changes, new: Ne
     notice("\n".join(new.remarks), "info")
     if moved := new.moved:
         clock = Clock(new.result.problem.calendar)
-        rows = [_row(move, clock) for move in moved[:_MOST_MOVES]]
-        filled = [column for column in rows[0] if any(row[column] for row in rows)]
-        show_table([{column: row[column] for column in filled} for row in rows])
+        show_table(without_empty_columns([_row(move, clock) for move in moved[:_MOST_MOVES]]))
         if len(moved) > _MOST_MOVES:
             st.caption(f"These are the first {_MOST_MOVES} of {len(moved):,}.")
     panels = old_and_new(new)

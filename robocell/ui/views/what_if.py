@@ -25,7 +25,7 @@ from robocell.ui.state import today
 from robocell.ui.state.run import Run
 from robocell.ui.state.workspace import Workspace
 from robocell.ui.views.live import follow, job_controls
-from robocell.ui.views.messages import notice, show_table
+from robocell.ui.views.messages import notice, show_table, without_empty_columns
 from robocell.ui.views.plot import plot
 
 
@@ -123,8 +123,7 @@ def _rows(
         freed = share_freed(timeline, saving.upgraded.makespan)
         pays_back = payback.describe(remembered, saving.kind, freed)
         rows.append(row(saving.name, saving.upgraded, pays_back))
-    filled = [column for column in rows[0] if any(each[column] for each in rows)]
-    return [{column: each[column] for column in filled} for each in rows]
+    return without_empty_columns(rows)
 
 
 def show_sweep(workspace: Workspace, run: Run) -> None:

@@ -1,1 +1,1 @@
-"""The beam search's Numba code."""
+"""The Numba code of the annealing over queues."""
