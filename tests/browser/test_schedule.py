@@ -2,6 +2,8 @@ import re
 
 from playwright.sync_api import expect
 
+from robocell.web import asset
+
 TIME_COLUMN = 270
 
 
@@ -187,6 +189,17 @@ def test_the_gantt_charts_zoom_together_and_tell_details(app):
     expect(chart).not_to_contain_text("click it again")
     app.page.mouse.click(x, y)
     expect(chart).to_contain_text("3 · click it again")
+
+
+def test_a_narrow_label_keeps_the_end_of_a_name_that_starts_like_another(visit):
+    page = visit("about:blank").page
+    page.add_script_tag(content=asset("orders.js"))
+    names = ["Hydraul…DN25", "Hydraul…DN40", "Gearbox…left"]
+    cuts = page.evaluate(
+        "names => names.map((name) => cutToFit(name, textWidth('…DN25') + 2, names))", names
+    )
+    assert cuts[:2] == ["…DN25", "…DN40"]
+    assert cuts[2].startswith("Gea")
 
 
 def test_two_browsers_do_not_share_work_even_by_a_copied_link(app, visit):
