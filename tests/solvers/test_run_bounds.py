@@ -1,11 +1,13 @@
 """The bounds for changeovers and for dates, each on its own."""
 
 import random
+from itertools import product
 
 import pytest
 
 from robocell import Calendar, Cell, Downtime, Part, Problem, Step, solve
 from robocell.problem.values import to_ms
+from robocell.solvers.bounds.out_of_step import OutOfStep
 from robocell.solvers.bounds.runs import run_bound, suits_run_bound
 from robocell.solvers.case import Case
 from tests.brute_force import optimum
@@ -76,6 +78,30 @@ def test_a_quick_step_holds_its_machine_for_as_long_as_a_slow_one():
     result = solve(Problem([part("a", 10, 100), part("b", 100, 10)], Cell(0, 0)), iterations=1000)
     assert result.makespan > 40_000
     assert result.gap < 2
+
+
+def test_more_runs_of_a_slow_step_do_not_free_the_machine_of_a_quick_one():
+    """The lathes have time for many changeovers, and none of them would spare the mill."""
+    hub = Part("hub", quantity=50, route=[Step(200, [1, 2], 100), Step(10, [3], 600)])
+    problem = Problem([hub, Part("plate", 100, 100, [3], 600)], Cell(0, 0, machines=3))
+    found = solve(problem, iterations=10_000).makespan
+    assert 0.97 * to_ms(found) < bound_of(problem, found) <= to_ms(found)
+
+
+def test_within_a_run_the_next_unit_comes_from_that_steps_own_source():
+    """The hubs reach the mill from next door, but every plate is fetched from the input."""
+    hub = Part("hub", route=[Step(10, [3], 600), Step(10, [4], 600)])
+    problem = Problem([hub, Part("plate", 20, 200, [4], 600)], Cell(1, 5, machines=4))
+    assert solve(problem, "lpt").gap < 2
+
+
+def test_the_units_that_can_pass_out_of_step_lie_below_their_corners_and_slopes():
+    for seed in range(30):
+        count = OutOfStep(Case(long_runs(seed)).workload, 1, 2)
+        for runs in product(range(1, 7), repeat=2):
+            corner = tuple(map(min, runs, count.corners[-1]))
+            further = sum(count.slope(side) * (runs[side] - corner[side]) for side in (0, 1))
+            assert count.units(*runs) <= count.units(*corner) + further + 1e-9
 
 
 def test_orders_that_each_fit_alone_are_proven_late_together():

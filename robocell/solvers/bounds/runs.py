@@ -14,6 +14,7 @@ import highspy
 import numpy as np
 
 from robocell.solvers.bounds.linear_program import new_highs, run_highs
+from robocell.solvers.bounds.out_of_step import OutOfStep
 from robocell.solvers.bounds.workload import Workload
 from robocell.solvers.case import Case
 from robocell.solvers.control import Stop
@@ -187,31 +188,27 @@ class _Model:
                 highs.addConstr(held >= self._work[step, machine])
                 self._work[step, machine] = held
                 highs.addConstr(held <= _LONGEST_HOLD * self._runs[family, machine])
+                # Another family's run stands between two of this one's.
+                every = highs.qsum(runs for (_, m), runs in self._runs.items() if m == machine)
+                highs.addConstr(2 * self._runs[family, machine] <= every + 1)
         for early, late in combinations(steps, 2):
             together = highs.qsum(min(rate(c, early), rate(c, late)) * time for c, time in crews)
             highs.addConstr(together + self._out_of_step(early, late) >= int(units[early]))
 
     def _out_of_step(self, early: int, late: int) -> Term:
-        """The units that can pass these steps faster than the slower one goes.
-
-        With n runs, the early step gets ahead up to n - 1 times, each by the units that fit
-        from it to the late one. This is the line through n = 2 that lies above all of that.
-        """
-        layout, stations = self._layout, self._layout.steps["stations"]
-        machines = int(stations[early] | stations[late]).bit_count()
-        room = int(np.bitwise_or.reduce(stations[early + 1 : late])).bit_count()
-        room += layout.parking + layout.grippers - 1
-        errand = self._workload.turnarounds[early + 1, self._machines[early]].max()
-        if errand > self._workload.cycles[late].min():
-            room += 2 * len(self._machines[early])
-        ahead = {n: (n - 1) * (min(n, machines) + room) for n in range(2, machines + 4)}
-        slope = max((ahead[n] - ahead[2]) / (n - 2) for n in ahead if n > 2)
-        runs = self._highs.qsum(
-            self._runs[layout.steps["family"][step], machine]
-            for step in (early, late)
-            for machine in self._machines[step]
-        )
-        return Term(ahead[2] + slope * (runs - 2))
+        """A blend of the corners, and further runs, lies above the true count."""
+        highs, count = self._highs, OutOfStep(self._workload, early, late)
+        blend = {runs: self._variable(1) for runs in count.corners}
+        highs.addConstr(highs.qsum(blend.values()) == 1)
+        units = [count.units(*runs) * share for runs, share in blend.items()]
+        for side, step in enumerate((early, late)):
+            family, further = self._layout.steps["family"][step], self._variable(highspy.kHighsInf)
+            taken = highs.qsum(runs[side] * share for runs, share in blend.items()) + further
+            highs.addConstr(
+                taken <= highs.qsum(self._runs[family, m] for m in self._machines[step])
+            )
+            units.append(count.slope(side) * further)
+        return highs.qsum(units)
 
     def _fill_machines(self) -> None:
         highs, workload = self._highs, self._workload

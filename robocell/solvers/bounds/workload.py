@@ -63,15 +63,32 @@ class Workload:
         """How long a machine stands empty once a unit that needs the step is picked from it."""
         layout, may_run = self._layout, self.routing.may_run
         gaps = np.zeros(may_run.shape, np.int64)
-        targets = may_run.copy()
-        targets[:, INPUT] = self.sources[:, INPUT] & ~self.is_raw
+        families, setups = layout.steps["family"], layout.steps["setup"]
+        sources = self.sources @ (1 << np.arange(len(self._home)))
         for machine in range(1, layout.machines + 1 if layout.grippers == 1 else 0):
-            feeders = self.sources[may_run[:, machine]].any(axis=0)
-            fetches = self._travel + layout.handling + self._travel[:, machine]
-            back = np.where(feeders, fetches, NEVER).min(axis=1)
-            errands = np.where(targets, self._travel[machine] + layout.handling + back, NEVER)
-            gaps[:, machine] = np.where(may_run[:, machine], 0, errands.min(axis=1))
-        return gaps.clip(max=NEVER)
+            here = np.flatnonzero(may_run[:, machine])
+            # The next unit is one that needs no changeover, or it waits for the shortest one.
+            by_family = np.full(len(setups), np.bitwise_or.reduce(sources[here[setups[here] == 0]]))
+            np.bitwise_or.at(by_family, families[here], sources[here])
+            unchanged = self._errands(machine, here + 1, by_family[families[here]])
+            anywhere = np.full(len(here), np.bitwise_or.reduce(sources[here]))
+            shortest_setup = setups[here].min(initial=NEVER, where=setups[here] > 0)
+            changed = self._errands(machine, here + 1, anywhere).clip(shortest_setup)
+            gaps[here + 1, machine] = np.minimum(unchanged, changed)
+        return np.where(may_run, 0, gaps)
+
+    def _errands(self, machine: int, steps: Ints, feeders: Ints) -> Ints:
+        """To take a unit from the machine to each step, and bring one from the feeders' bits."""
+        handling, stations = self._layout.handling, np.arange(len(self._home))
+        targets = self.routing.may_run[steps]
+        targets[:, INPUT] = self.sources[steps, INPUT]
+        distinct, which = np.unique(feeders, return_inverse=True)
+        fetches = np.where(
+            distinct[:, None] >> stations & 1, handling + self._travel[:, machine], NEVER
+        )
+        errands = self._travel[machine] + handling + _cheapest_onwards(fetches, self._travel)[which]
+        least: Ints = np.where(targets, errands, NEVER).min(axis=1)
+        return least
 
     @cached_property
     def longest_errands(self) -> Ints:
