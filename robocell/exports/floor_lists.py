@@ -80,11 +80,15 @@ def changeovers_table(timeline: Timeline) -> Table:
 
 
 def trays_table(timeline: Timeline) -> Table:
-    """A row for each part that is picked raw while nobody is there."""
+    """A row for each order that is picked raw while nobody is there."""
     clock = Clock(timeline.problem.calendar)
     rows = (
-        (moment(clock, night.start), moment(clock, night.end), *blanks, describe_stop(night, clock))
+        (
+            *(moment(clock, night.start), moment(clock, night.end)),
+            *(*order_and_part(timeline, line), blanks, describe_stop(night, clock)),
+        )
         for night in nights_of(timeline)
-        for blanks in night.blanks.items()
+        for line, blanks in night.blanks.items()
     )
-    return Table("Trays", ("Load by", "People are back", "Part", "Blanks", "That night"), rows)
+    columns = ("Load by", "People are back", "Order", "Part", "Blanks", "That night")
+    return Table("Trays", columns, rows)

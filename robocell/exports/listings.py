@@ -127,9 +127,9 @@ def _step_with_family(timeline: Timeline, job: Job) -> str:
 def trays_listing(timeline: Timeline) -> Listing:
     times = _Times(timeline)
     rows = [
-        (times.start(night.start), f"{blanks:,}", part, "☐")
+        (times.start(night.start), f"{blanks:,}", order_title(timeline.problem.parts[line]), "☐")
         for night in nights_of(timeline)
-        for part, blanks in night.blanks.items()
+        for line, blanks in night.blanks.items()
     ]
     columns = {"Load by": "time", "Blanks": "number", "Part": "name", "Done": "tick"}
     return Listing("Trays for unattended hours", columns, rows[:_MOST_ROWS], len(rows))

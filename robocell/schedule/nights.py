@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from robocell.problem.part import order_title
 from robocell.problem.values import to_ms
 from robocell.schedule.clock import Clock, rough_duration
 from robocell.schedule.findings import listed, step_name
@@ -19,7 +20,7 @@ class NightWork(NamedTuple):
     """`units` counts those that the machine cuts for any part of the night."""
 
     machine: str
-    part: str
+    order: str
     step: str
     units: int
 
@@ -27,14 +28,14 @@ class NightWork(NamedTuple):
 class Night(NamedTuple):
     """From the end of one staffed window to the start of the next, so a weekend is one night.
 
-    `blanks` counts the raw picks by part name, in the order of each part's first. `delivered`
-    units reach the output. `stops` is None if the cell still works when people come back.
+    `blanks` counts the raw picks by line of the lot, in the order of each line's first.
+    `delivered` units reach the output. `stops` is None if the cell is still at work at the end.
     """
 
     start: int
     end: int
     work: tuple[NightWork, ...]
-    blanks: dict[str, int]
+    blanks: dict[int, int]
     delivered: int
     stops: int | None
     why_it_stops: str
@@ -45,16 +46,16 @@ def nights_of(timeline: Timeline) -> Iterator[Night]:
     parts, actions, visits = timeline.problem.parts, timeline.actions, timeline.visits
     raw_picks = actions[timeline.steps_begun == 0]
     drops = actions["end"][actions["station"] == len(timeline.lanes)]
-    arrivals = timeline.legs().arrival
+    arrivals, lanes = timeline.legs().arrival, timeline.lanes
     for start, end in unattended(timeline.problem.calendar, 0, timeline.makespan):
         running = visits[(visits["start"] < end) & (visits["end"] > start)]
         counts = Counter(zipped(running["station"], running["part"], running["step"]))
         work = tuple(
-            NightWork(timeline.lanes[machine], parts[part].name, step_name(parts[part], step), n)
+            NightWork(lanes[machine], order_title(parts[part]), step_name(parts[part], step), n)
             for (machine, part, step), n in counts.items()
         )
         picked = raw_picks["part"][(raw_picks["start"] >= start) & (raw_picks["start"] < end)]
-        blanks = dict(Counter(parts[part].name for part in picked.tolist()))
+        blanks = dict(Counter(picked.tolist()))
         # The robot is done once it has reached the place of its next action.
         arrival = int(arrivals[np.searchsorted(actions["start"], end)])
         stops = max(start, arrival, int(running["end"].max(initial=0)))

@@ -82,11 +82,12 @@ def test_the_floor_gets_the_plants_order_numbers():
     jobs = json.loads(queue_json_bytes("lot", timeline_of(result)))["jobs"]
     assert [(job["order"], job["part"]) for job in jobs] == expected
     book = book_of(result)
-    for sheet in ("Job queue", "Orders"):
+    for sheet in ("Job queue", "Orders", "Trays"):
         assert {(row["Order"], row["Part"]) for row in records(book[sheet])} == set(expected)
     assert [row["Order"] for row in records(book["Changeovers"])] == ["0042"]
     opening, _ = opening_and_rest(problem)
     assert re.findall("</i>(.*?)</td>", opening) == ["0042 · pin", "W-7 · pin"]
+    assert "W-7 · pin" in opening.partition("Trays for unattended hours")[2]
 
 
 def test_each_piece_of_a_split_unit_is_a_job_with_its_own_time():

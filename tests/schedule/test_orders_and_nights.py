@@ -66,11 +66,11 @@ def test_a_date_that_some_plan_meets_is_never_called_impossible():
 
 def test_a_night_says_what_runs_what_to_load_and_when_it_stops():
     first, last = nights_of(planned(Part("a", HOUR, 22), tray=5))
-    assert (first.blanks, first.delivered, first.work) == ({"a": 5}, 5, (("Lathe", "a", "", 5),))
+    assert (first.blanks, first.delivered, first.work) == ({0: 5}, 5, (("Lathe", "a", "", 5),))
     assert describe_stop(first, Clock(ONE_SHIFT)) == (
         "The cell stops at Mon 1 Mar 19:00, 11 h before people come back: the tray is empty."
     )
-    assert (last.blanks, last.why_it_stops) == ({"a": 1}, "every order is done")
+    assert (last.blanks, last.why_it_stops) == ({0: 1}, "every order is done")
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,8 @@ from itertools import groupby, islice
 
 import streamlit as st
 
+from robocell.problem.model import Problem
+from robocell.problem.part import order_title
 from robocell.problem.values import counted
 from robocell.schedule.clock import Clock
 from robocell.schedule.nights import Night, NightWork, describe_stop, nights_of
@@ -24,14 +26,14 @@ def show(run: Run, view: View) -> None:
     if not nights:
         notice("Someone is there until this plan ends, so nothing runs unattended.", "info")
         return
-    clock = Clock(timeline.problem.calendar)
-    st.html("".join(_night_html(night, clock) for night in nights[:_MOST_NIGHTS]))
+    st.html("".join(_night_html(night, timeline.problem) for night in nights[:_MOST_NIGHTS]))
     if len(nights) > _MOST_NIGHTS:
         st.caption(f"These are the first {_MOST_NIGHTS} nights.")
 
 
-def _night_html(night: Night, clock: Clock) -> str:
-    blanks = [f"{count:,}\xa0×\xa0{name}" for name, count in night.blanks.items()]
+def _night_html(night: Night, problem: Problem) -> str:
+    clock, parts = Clock(problem.calendar), problem.parts
+    blanks = [f"{n:,}\xa0×\xa0{order_title(parts[line])}" for line, n in night.blanks.items()]
     total = sum(night.blanks.values())
     tray = f"Put {counted(total, 'blank')} on the tray" if total else "No blanks are needed"
     machines = [
@@ -48,7 +50,7 @@ def _night_html(night: Night, clock: Clock) -> str:
 
 
 def _describe(work: NightWork) -> str:
-    return f"{work.units:,}\xa0×\xa0{' · '.join(filter(None, (work.part, work.step)))}"
+    return f"{work.units:,}\xa0×\xa0{' · '.join(filter(None, (work.order, work.step)))}"
 
 
 def _some(entries: Sequence[str]) -> str:
