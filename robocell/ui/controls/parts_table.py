@@ -18,6 +18,7 @@ from robocell.ui.state.workspace import Workspace
 from robocell.ui.views.messages import notice
 
 _MOST_ROWS_LISTED = 20
+_WIDTHS = {"Order": 130, "Part": 170}
 _EXTRAS = {
     "Orders": ("Order",),
     "Steps": ("Step", "Operation"),
@@ -84,7 +85,7 @@ def _edit(workspace: Workspace) -> bool:
         name: st.column_config.TextColumn(
             f"{name} ({units[name]})" if name in units else name,
             help=helps.get(name),
-            width=170 if name == "Part" else None,
+            width=_WIDTHS.get(name),
         )
         for name in table.rows.columns
     }
