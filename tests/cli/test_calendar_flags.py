@@ -104,8 +104,11 @@ def test_flags_change_a_scenarios_calendar(robocell, solved, tmp_path):
 
 def test_a_routing_is_printed_by_machine_and_step(robocell):
     _, out, _ = robocell("solve", *ROUTED, "--iterations", 50)
-    rows = {tuple(line.split()[:4]) for line in out.splitlines()}
-    assert rows >= {("Lathe", "pulley", "OP10", "30"), ("Wash", "manifold", "OP20", "12")}
+    rows = {tuple(re.split(" {2,}", line)[:4]) for line in out.splitlines()}
+    assert rows >= {
+        ("Lathe", "7001 · pulley", "OP10", "30"),
+        ("Wash", "7002 · manifold", "OP20", "12"),
+    }
     assert re.search("That is .*shorter than LPT", out)
     assert "on time" not in out
 
@@ -120,7 +123,7 @@ def test_a_date_that_cannot_be_met_is_no_error(robocell):
             "shorter than EDD",
             "2 of 3 orders on time, with a weighted lateness of",
             "It is proven that the dates cannot all be met",
-            '"manifold" is late. No plan can meet its date',
+            '"7002 · manifold" is late. No plan can meet its date',
             "Unattended from Tue 2 Mar 23:00 to Wed 3 Mar 06:00",
         )
     ), out
