@@ -79,13 +79,11 @@ class Workload:
 
     def _errands(self, machine: int, steps: Ints, feeders: Ints) -> Ints:
         """To take a unit from the machine to each step, and bring one from the feeders' bits."""
-        handling, stations = self._layout.handling, np.arange(len(self._home))
+        handling = self._layout.handling
         targets = self.routing.may_run[steps]
         targets[:, INPUT] = self.sources[steps, INPUT]
         distinct, which = np.unique(feeders, return_inverse=True)
-        fetches = np.where(
-            distinct[:, None] >> stations & 1, handling + self._travel[:, machine], NEVER
-        )
+        fetches = np.where(self._stations_in(distinct), handling + self._travel[:, machine], NEVER)
         errands = self._travel[machine] + handling + _cheapest_onwards(fetches, self._travel)[which]
         least: Ints = np.where(targets, errands, NEVER).min(axis=1)
         return least
@@ -134,8 +132,7 @@ class Workload:
 
     def ending_of(self, group: int) -> int:
         """The least that the lot lasts beyond the end of a cycle in the group."""
-        in_group = group >> np.arange(len(self._home)) & 1 > 0
-        return int(self._endings[in_group].min())
+        return int(self._endings[self._stations_in(group)].min())
 
     def lower_bound(self) -> int:
         """The best of the robot's work, the slowest line and each group's work."""
@@ -236,13 +233,15 @@ class Workload:
         layout, steps = self._layout, self._layout.steps
         if not layout.with_setups & group:
             return 0
-        in_group = group >> np.arange(len(self._home)) & 1 > 0
-        counted_already = int(self.longest_errands[in_group].max())
+        counted_already = int(self.longest_errands[self._stations_in(group)].max())
         cheapest = np.full(len(steps), NEVER)
         may_set_up = steps["stations"] & group > 0
         np.minimum.at(cheapest, steps["family"][may_set_up], steps["setup"][may_set_up])
         needed = cheapest[np.unique(steps["family"][chosen & (self.units > 0)])]
         return int(np.sort((needed - counted_already).clip(0))[: -group.bit_count()].sum())
+
+    def _stations_in(self, bits: int | Ints) -> Table:
+        return np.expand_dims(bits, -1) >> np.arange(len(self._home)) & 1 > 0
 
     def _along_routes(self, carries: Ints, stays: Ints, is_last: Table) -> Ints:
         """The cheapest picks, carries and stays from each step on, up to one that `is_last`."""
