@@ -162,3 +162,15 @@ def test_a_plain_list_reads_as_released_whatever_its_order_numbers():
 def test_orders_that_are_the_only_names_are_order_numbers_too():
     (part,) = read("Job,Op,Time (s)\n7001,10,40\n7001,20,55", operations="route").parts
     assert (part.order, part.name) == ("7001", "7001")
+
+
+@pytest.mark.parametrize(
+    ("header", "is_taken"), [("Description", True), ("Tool No.", False), ("Flag N", False)]
+)
+def test_numbered_steps_are_named_only_by_a_column_of_names(header, is_taken):
+    text = (
+        f"Part,Op,Machine,Time,{header}\n"
+        "A,10,M1,40,turn\nA,20,M2,55,drill\nB,10,M1,30,turn\nB,20,M2,70,drill"
+    )
+    steps = read(text, operations="route").parts[0].steps
+    assert [step.name for step in steps] == (["turn", "drill"] if is_taken else ["OP10", "OP20"])

@@ -150,7 +150,7 @@ def _explain(casting: Casting, varying: list[Column]) -> None:
                     f"Column {quoted(first.label)} is taken for the names of the steps. If it "
                     f"names their machines, set {spoken('machines_column')}."
                 )
-    titles = [c for c in varying if c.header.fit("name") or not layout.operation]
+    titles = [c for c in varying if c.header.has("name", "description") or not layout.operation]
     layout.title = layout.title or casting.first("title", [c for c in titles if c in casting.free])
 
 
